@@ -1,0 +1,86 @@
+import { availableParallelism } from 'node:os';
+import { fileURLToPath } from 'node:url';
+import type { Embedder } from '../embedder.js';
+import type { Transcriber } from '../transcriber.js';
+import { readEmbeddingModel } from './embedding/embedding-model.js';
+import { type EmbeddingPools, LocalEmbedder } from './embedding/local-embedder.js';
+import { TextEncoder } from './embedding/text-encoder.js';
+import { ModelFolder } from './model-folder.js';
+import { ModelPool, type ModelPoolOptions } from './model-pool.js';
+import type { RuntimeName } from './runtime.js';
+import type { ModelMethods } from './serve-model.js';
+
+export interface LocalModelsOptions {
+  embeddingModelDir?: string;
+  speechModelDir?: string;
+  /** How many cores ingestion may keep busy. All of them by default. */
+  threads?: number;
+}
+
+const BUNDLED_MODELS = new URL('../../../../models/', import.meta.url);
+const EMBEDDING_PROCESS = new URL('embedding/embedding-process.js', import.meta.url);
+
+/** Each process holds its own copy of the weights. Further cores become threads inside these processes. */
+const MAX_PASSAGE_PROCESSES = 4;
+const IDLE_MS = 20_000;
+
+/** The models that run on this machine, each in child processes that start when there is work. */
+export class LocalModels {
+  private readonly threads: number;
+  private readonly pools: { close(): Promise<void> }[] = [];
+  private embedding: Promise<{ embedder: Embedder; pools: EmbeddingPools }> | undefined;
+  private closed = false;
+
+  constructor(private readonly options: LocalModelsOptions = {}) {
+    this.threads = options.threads ?? availableParallelism();
+  }
+
+  async embedder(): Promise<Embedder> {
+    return (await (this.embedding ??= this.openEmbedding())).embedder;
+  }
+
+  transcriber(): Promise<Transcriber> {
+    return Promise.reject(new Error('Local transcription is not available yet.'));
+  }
+
+  /** Which build of ONNX Runtime loads here. It starts the process for queries, so the first search is quick. */
+  async runtime(): Promise<RuntimeName> {
+    const { pools } = await (this.embedding ??= this.openEmbedding());
+    return pools.query.run({}, 'runtime', undefined);
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await Promise.all(this.pools.map((pool) => pool.close()));
+  }
+
+  private async openEmbedding(): Promise<{ embedder: Embedder; pools: EmbeddingPools }> {
+    const folder = new ModelFolder(this.options.embeddingModelDir ?? bundled('all-MiniLM-L6-v2'), 'embedding');
+    const model = await readEmbeddingModel(folder);
+    const encoder = await TextEncoder.load(folder);
+    const { size, threads } = this.shareCores(MAX_PASSAGE_PROCESSES);
+    const entry = EMBEDDING_PROCESS;
+    const pools: EmbeddingPools = {
+      // Queries have a process to themselves, at full priority, so they wait for neither passages nor speech.
+      query: this.openPool({ entry, setup: { model, threads: 1 }, size: 1, niceness: 0 }),
+      passage: this.openPool({ entry, setup: { model, threads }, size, niceness: 5, idleMs: IDLE_MS }),
+    };
+    return { embedder: new LocalEmbedder(model, encoder, pools), pools };
+  }
+
+  private shareCores(maxProcesses: number): { size: number; threads: number } {
+    const threads = Math.ceil(this.threads / maxProcesses);
+    return { size: Math.floor(this.threads / threads), threads };
+  }
+
+  private openPool<Model extends ModelMethods<Model>>(options: ModelPoolOptions): ModelPool<Model> {
+    if (this.closed) throw new Error('The local models have been closed.');
+    const pool = new ModelPool<Model>(options);
+    this.pools.push(pool);
+    return pool;
+  }
+}
+
+function bundled(name: string): string {
+  return fileURLToPath(new URL(name, BUNDLED_MODELS));
+}

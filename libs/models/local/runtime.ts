@@ -1,0 +1,38 @@
+import { readFile } from 'node:fs/promises';
+import type { InferenceSession, Tensor } from 'onnxruntime-web';
+
+export type { InferenceSession, Tensor };
+export type RuntimeName = 'native' | 'webassembly';
+
+/** ONNX Runtime in whichever build loads here. Only model processes use it. */
+export interface Runtime {
+  name: RuntimeName;
+  Tensor: typeof Tensor;
+  open(model: string | Uint8Array, options?: InferenceSession.SessionOptions): Promise<InferenceSession>;
+}
+
+type OnnxRuntime = typeof import('onnxruntime-web');
+
+// A variable, so that the project compiles where this optional package is not installed.
+const NATIVE_PACKAGE = 'onnxruntime-node';
+const ERRORS_ONLY = 3;
+
+export async function loadRuntime(threads: number): Promise<Runtime> {
+  const native = await (import(NATIVE_PACKAGE) as Promise<OnnxRuntime>).catch(() => undefined);
+  const onnx = native ?? (await import('onnxruntime-web'));
+  if (!native) onnx.env.wasm.numThreads = threads;
+  return {
+    name: native ? 'native' : 'webassembly',
+    Tensor: onnx.Tensor,
+    async open(model, options) {
+      const settings = { intraOpNumThreads: threads, logSeverityLevel: ERRORS_ONLY, ...options } as const;
+      if (typeof model !== 'string') return onnx.InferenceSession.create(model, settings);
+      if (native) return onnx.InferenceSession.create(model, settings);
+      return onnx.InferenceSession.create(await readFile(model), settings);
+    },
+  };
+}
+
+export function integerTensor(runtime: Runtime, values: readonly number[], shape: number[]): Tensor {
+  return new runtime.Tensor('int64', BigInt64Array.from(values, BigInt), shape);
+}
