@@ -11,3 +11,13 @@ export interface Extraction {
   chapters?: Chapter[];
   warnings: string[];
 }
+
+export interface ExtractContext {
+  /** ISO 639-1. It chooses the language data for OCR. */
+  language?: string;
+  /** Also shows that the parser is alive, so slow work calls it at least once a page. */
+  onProgress: (fraction: number) => void;
+}
+
+/** Reads one format. It runs in a child process, and throws `ItemFailure` when it can name the cause. */
+export type Extractor = (path: string, context: ExtractContext) => Promise<Extraction>;

@@ -1,0 +1,27 @@
+// The entry point of a parser's process. It reads one file at a time for `ExtractorProcess`.
+import { Worker } from 'node:worker_threads';
+import { ItemFailure } from '../../contracts/item-failure.js';
+import { extractFile } from '../extract-file.js';
+import type { ExtractReply, ExtractRequest, WatchdogOrders } from './messages.js';
+
+function reply(message: ExtractReply): void {
+  process.send?.(message);
+}
+
+async function serve({ path, format, language }: ExtractRequest): Promise<void> {
+  try {
+    const onProgress = (fraction: number): void => reply({ type: 'progress', fraction });
+    reply({ type: 'done', extraction: await extractFile(path, format, { language, onProgress }) });
+  } catch (error) {
+    const code = error instanceof ItemFailure ? error.code : undefined;
+    reply({ type: 'failed', code, message: error instanceof Error ? error.message : String(error) });
+  }
+}
+
+const orders = JSON.parse(process.argv[2] ?? '') as WatchdogOrders;
+new Worker(new URL('./watchdog.js', import.meta.url), { workerData: orders }).unref();
+
+// A terminal or a service manager signals every process at once. The parent decides when this one stops.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
+process.on('disconnect', () => process.exit());
+process.on('message', (request: ExtractRequest) => void serve(request));
