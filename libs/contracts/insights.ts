@@ -25,7 +25,9 @@ export const Insights = z.object({
   summary: z.string().nullable(),
   mode: z.enum(['extractive', 'generated']).describe('Whether the summary is quoted or written by a model'),
   keyPoints: z.array(Quote).describe('The most telling sentences, in order, each with its location'),
-  chapters: z.array(Chapter).describe("The publisher's if there are any; otherwise found, for a long item"),
+  chapters: z
+    .array(Chapter.extend({ quote: z.string().optional().describe('Its opening sentence') }))
+    .describe("The publisher's if there are any; otherwise found, for a long item"),
   topics: z.array(z.string()),
   suggestedQuestions: z.array(z.string()),
 });

@@ -1,0 +1,172 @@
+// Decides what kind of thing a name is, from its own words and from the words around each use of it.
+import type { MentionType } from '../contracts/insights.js';
+import { hasClass, isFirstName, isUsuallyCapitalised, timesHeard } from './english.js';
+
+export interface Surroundings {
+  before: string;
+  after: string;
+  /** This sentence or one beside it speaks of a book. */
+  nearBook: boolean;
+}
+
+interface Cue {
+  type: MentionType;
+  weight: number;
+  before?: RegExp;
+  after?: RegExp;
+}
+
+const BOOK = '(?:(?:audio|text|e-?)?books?|novels?|memoir|biography|buch|libro|livre|livro)';
+const BOOK_WORD = new RegExp(String.raw`\b${BOOK}\b`);
+const PRODUCT =
+  '(?:tools?|apps?|application|librar(?:y|ies)|framework|package|module|plug-?in|extension|service|platform|product|' +
+  'project|language|database|editor|browser|software|engine|compiler|runtime|server|client|device|camera|phone|game|' +
+  'terminal|emulator|model|api|cli|sdk|repo|repository|brand|chainsaw|machine|gadget|supplement)';
+const ORGANIZATION = '(?:company|start-?up|firm|organi[sz]ation|non-?profit|charity|agency|consultancy|publisher|band)';
+const OTHER =
+  '(?:podcast|show|conference|conf|meetup|event|talk|post|article|essay|paper|course|movie|film|song|album)';
+const CALLED = `(?:[^.?!]{0,40}? (?:called|named|titled|entitled)|,| is| was|:| like| such as| -)? ["“]?(?:the )?$`;
+
+const calledA = (kind: string): RegExp => new RegExp(String.raw`\b${kind}${CALLED}`, 'i');
+const isA = (kind: string): RegExp =>
+  new RegExp(
+    String.raw`^["”]?(?: |(?:,? which|,? that|\.+ it|, it)?(?: is|'s| was|,) (?:an?|the|this|my|our) (?:[\w-]+,? ){0,4}?)${kind}\b`,
+    'i',
+  );
+
+const CUES: Cue[] = [
+  { type: 'book', weight: 5, before: calledA(BOOK) },
+  { type: 'book', weight: 5, before: /[《『]$/ },
+  { type: 'book', weight: 4, after: isA(BOOK.replace('books?', 'book')) },
+  { type: 'book', weight: 3, before: /\b(?:author of|chapters? (?:of|in|from)|copy of|edition of) ["“]?(?:the )?$/i },
+  { type: 'book', weight: 1.5, before: /\b(?:re-?)?read(?:ing)?:? ["“]?(?:the )?$/i },
+  { type: 'book', weight: 1.5, after: /^["”]?,? by \p{Lu}\p{Ll}+ \p{Lu}/u },
+  {
+    type: 'person',
+    weight: 5,
+    before: /\b(?:mr|mrs|ms|dr|prof|professor|sir|doctor|senator|president|my name is)\.? $/i,
+  },
+  { type: 'person', weight: 1.2, before: /\S by $/ },
+  {
+    type: 'person',
+    weight: 2,
+    before: /\b(?:friend|guest|colleague|author|guy|joined by|written by|wife|husband),? $/i,
+  },
+  {
+    type: 'person',
+    weight: 1.5,
+    after: /^(?:,? who\b| (?:said|wrote|told|mentioned|thinks|tweeted|asked|was saying)\b)/,
+  },
+  { type: 'person', weight: 1, before: /\b(?:thanks|thank you|hello|hi|hey|welcome|talk(?:ed|ing)? to|met),? $/i },
+  { type: 'product', weight: 4, before: calledA(PRODUCT) },
+  { type: 'product', weight: 2.5, after: isA(PRODUCT) },
+  { type: 'product', weight: 2, after: /^ (?:v?\d+\.\d|version\b|users?\b|code\b|support\b|ecosystem\b|community\b)/ },
+  {
+    type: 'product',
+    weight: 2,
+    before:
+      /\b(?:us(?:e[ds]?|ing)|install(?:ed|ing)?|run(?:s|ning)?(?: on)?|tr(?:y|ied)|bought|buy|download(?:ed)?|(?:written|built|made) (?:in|with|on)|switch(?:ed)? (?:to|from)|version of|on top of) (?:an? |the )?$/i,
+  },
+  { type: 'organization', weight: 4, before: calledA(ORGANIZATION) },
+  { type: 'organization', weight: 3, after: isA(ORGANIZATION) },
+  {
+    type: 'organization',
+    weight: 2.5,
+    before:
+      /\b(?:(?:work(?:s|ed|ing)?|job|team|engineer|folks|people|here|was|over) at|(?:founder|ceo|cto) of|joined|founded|acquired by) $/i,
+  },
+  {
+    type: 'place',
+    weight: 2.5,
+    before:
+      /\b(?:(?:live[ds]?|living|based|born|grew up) in|(?:flew|travell?ed|trip) to|(?:city|town|island|region) of) $/i,
+  },
+  { type: 'other', weight: 4, before: calledA(OTHER) },
+  { type: 'other', weight: 2.5, after: isA(OTHER) },
+];
+
+const ORGANIZATION_WORD =
+  /\b(?:inc|llc|ltd|gmbh|corp|corporation|company|labs?|foundation|university|institute|college|school|academy|association|society|committee|council|agency|department|ministry|bank|group|ventures|press|international|parliament|commission|administration)\b/;
+const PLACE_WORD =
+  /\b(?:city|county|valley|islands?|river|lake|bay|mountains?|street|coast|sea|ocean|africa|america|asia|europe|kingdom|states)$|^(?:lake|mount|fort|san) /;
+const EVENT_WORD =
+  /(?:\b(?:conference|summit|podcast|show|day|week|war|act|treaty|battle|festival|club|awards?|prize)|conf|[a-z]{4}con)\b/;
+/** No surname is as common a word as "studio" or "kit", unless people mostly capitalise it. */
+const COMMON_WORD_COUNT = 150;
+
+function looksLikePerson(parts: string[]): boolean {
+  const [first = '', ...rest] = parts;
+  const couldBeSurname = (part: string): boolean =>
+    part.length <= 3 ||
+    timesHeard(part) < COMMON_WORD_COUNT ||
+    isUsuallyCapitalised(part) ||
+    hasClass(part, 'LastName');
+  if (parts.length > 4 || !rest.every(couldBeSurname)) return false;
+  if (isFirstName(first.replace(/-.*/, ''))) return true;
+  return parts.length === 2 && hasClass(rest[0] ?? '', 'LastName') && couldBeSurname(first);
+}
+
+function votesOfName(name: string): [MentionType, number][] {
+  const lower = name.toLowerCase();
+  const parts = lower.replaceAll('. ', ' ').split(' ');
+  const votes: [boolean, MentionType, number][] = [
+    [looksLikePerson(parts), 'person', parts.length > 1 ? 7 : 2.5],
+    [hasClass(lower, 'Person'), 'person', 4],
+    [
+      parts.length === 2 && parts.every((part) => timesHeard(part) === 0) && /^(?:\p{Lu}\p{Ll}+ ?){2}$/u.test(name),
+      'person',
+      2,
+    ],
+    [hasClass(lower, 'Organization', 'SportsTeam'), 'organization', 6],
+    [parts.length > 1 && ORGANIZATION_WORD.test(lower), 'organization', 8],
+    [hasClass(lower, 'Country', 'Region', 'City', 'Place'), 'place', 6],
+    [PLACE_WORD.test(lower), 'place', 5],
+    [EVENT_WORD.test(lower), 'other', 4],
+    [/\p{Ll}\p{Lu}|\.js$|[+#]$/u.test(name) && !/ (?:Ma?c|D[ei]|L[ae]|Van)\p{Lu}|^Mc/u.test(name), 'product', 1.5],
+    [parts.length > 1 && hasClass(parts[0] ?? '', 'Organization'), 'product', 4.5],
+  ];
+  return votes.filter(([holds]) => holds).map(([, type, weight]) => [type, weight]);
+}
+
+export function speaksOfBook(sentence: string): boolean {
+  return BOOK_WORD.test(sentence);
+}
+
+export interface Typing {
+  type: MentionType;
+  /** The weight of the cues around the name, of whatever type. Zero when nothing says what it is. */
+  evidence: number;
+}
+
+export function typeOfName(name: string, uses: readonly Surroundings[]): Typing {
+  const votes = new Map<MentionType, number>([['other', 1]]);
+  const vote = (type: MentionType, weight: number): void => void votes.set(type, (votes.get(type) ?? 0) + weight);
+  for (const [type, weight] of votesOfName(name)) vote(type, weight);
+
+  const couldBeTitle = name.includes(' ') && /^[\p{Lu}\d]\P{Lu}*(?: |$)/u.test(name);
+  if (couldBeTitle)
+    vote(
+      'book',
+      (4 * uses.filter(({ nearBook, before }) => nearBook && !before.endsWith(' by ')).length) / uses.length,
+    );
+
+  let evidence = 0;
+  for (const cue of CUES) {
+    const matches = uses.filter(({ before, after }) => cue.before?.test(before) ?? cue.after?.test(after)).length;
+    if (matches === 0) continue;
+    // "The Rust book" and "a book on Rust" do not make a book of a name that is mostly used otherwise.
+    const share = cue.type === 'book' && !name.includes(' ') ? Math.min(1, (2 * matches) / uses.length) : 1;
+    vote(cue.type, cue.weight * Math.sqrt(matches) * share);
+    evidence += cue.weight;
+  }
+  const [type] = [...votes].reduce((best, entry) => (entry[1] > best[1] ? entry : best));
+  return { type, evidence };
+}
+
+/** Whether the thing is named, explained or linked to, as people do with what a listener may not know. */
+export function isIntroduced({ before, after }: Surroundings): boolean {
+  return (
+    /\b(?:called|named|titled|entitled|known as|heard (?:of|about)) ["“]?(?:the )?$/i.test(before) ||
+    /^["”]?,? which is an? |^(?: \w+)? \(https?:/.test(after)
+  );
+}

@@ -1,0 +1,68 @@
+import type { Mention, Quote } from '../contracts/insights.js';
+import type { Passage } from '../text/passage.js';
+import { findAdverts, findRepeats, isPleasantry } from './asides.js';
+import { findChapters, type FoundChapter } from './chapters.js';
+import { findMentions } from './mentions.js';
+import { locationOf, type Sentence, sentencesOf } from './sentences.js';
+import { suggestQuestions } from './suggested-questions.js';
+import { summarise } from './summary.js';
+import { distinctTopics, findTerms, rankTerms, type Term } from './topics.js';
+
+const TOPICS = 8;
+
+export interface ItemText {
+  passages: readonly Passage[];
+  language: string | undefined;
+  /** The text of a few other episodes of the same show, from which its standing intro and adverts are told. */
+  siblingTexts?: readonly string[];
+}
+
+export interface Reading {
+  wordCount: number;
+  keyPoints: Quote[];
+  chapters: FoundChapter[];
+  /** The text of each chapter. */
+  chapterTexts: string[];
+  topics: string[];
+  /** Most important first. */
+  terms: Term[];
+  suggestedQuestions: string[];
+  mentions: Mention[];
+}
+
+function withoutAsides(sentences: Sentence[], siblingTexts: readonly string[]): Sentence[] {
+  const adverts = findAdverts(sentences);
+  const repeats = findRepeats(sentences, siblingTexts);
+  const rest = sentences.filter(({ text }, index) => !adverts.has(index) && !repeats.has(index) && !isPleasantry(text));
+  return rest.length > 0 ? rest : sentences;
+}
+
+/** Everything that can be learned from an item without a model. */
+export function readItem({ passages, language, siblingTexts = [] }: ItemText): Reading {
+  const everything = sentencesOf(passages);
+  const sentences = withoutAsides(everything, siblingTexts);
+  const terms = findTerms(sentences, language);
+  const ranked = rankTerms(terms.byKey.values());
+  const topics = distinctTopics(ranked, TOPICS);
+  const mentions = findMentions(everything, language);
+
+  const parts = findChapters(sentences, terms).map(({ first, title }, nth, all) => ({
+    title,
+    sentences: sentences.slice(first, all[nth + 1]?.first),
+  }));
+  const chapters = parts.map(({ title, sentences: [opening] }, nth) => {
+    const end = parts[nth + 1]?.sentences[0]?.start ?? everything.at(-1)?.end;
+    return { title, quote: opening?.text, ...locationOf({ ...opening, end, speaker: undefined }) };
+  });
+
+  return {
+    wordCount: everything.reduce((sum, { words }) => sum + words.length, 0),
+    keyPoints: summarise(sentences, terms).map((sentence) => ({ quote: sentence.text, ...locationOf(sentence) })),
+    chapters,
+    chapterTexts: parts.map((part) => part.sentences.map(({ text }) => text).join(' ')),
+    topics: topics.map(({ label }) => label),
+    terms: ranked,
+    suggestedQuestions: suggestQuestions(sentences, terms, topics, mentions),
+    mentions,
+  };
+}

@@ -1,0 +1,65 @@
+import type { Range } from '../text/range.js';
+import { isFunctionWord } from './english.js';
+import { isQuestion } from './sentences.js';
+
+const PRAISE =
+  '(?:great|excellent|fantastic|wonderful|amazing|awesome|brilliant|spectacular|terrific|superb|really good|very good)';
+const THING =
+  '(?:book|read|novel|tool|app|library|resource|site|website|podcast|course|talk|article|post|project|product|service)';
+const CUE = new RegExp(
+  [
+    String.raw`\b(?:recommend(?:ed|s)?|(?:my|our|another) (?:\w+ )?(?:recommendation|pick))\b`,
+    String.raw`\bcheck(?:ing)? (?:(?:it|that|this|them|those|that one) )?out\b`,
+    String.raw`\b(?:you|everyone|everybody|people|listeners|folks) (?:\w+ )?(?:should|must|have to|gotta|ought to) (?:\w+ )?(?:read|try|watch|listen to|visit|follow|buy)\b`,
+    String.raw`\b(?:encourage|urge|suggest) (?:\w+ ){0,2}(?:read|try|look|watch|listen|visit)(?:ing)?\b`,
+    String.raw`\bworth (?:a (?:read|look|try|listen|watch)|reading|trying|watching|buying|every penny)\b`,
+    String.raw`\b(?:must[- ]read|shout[- ]?out to|(?:big|huge) fan of|swear by|give (?:it|that) a (?:try|go|shot))\b`,
+    String.raw`\b(?:my|our) favou?rite ${THING}s?\b|\b${PRAISE} (?:little )?${THING}\b`,
+    String.raw`\b(?:empfehle|recomiendo|recommande|recomendo|consiglio)`,
+  ].join('|'),
+  'i',
+);
+const NEGATED = /(?:\bnot|n['’]t|\bnever|\bhardly|\bno longer|\bnobody)(?: \w+){0,2} $/i;
+const PRAISE_BY_NEGATION = /^recommend\b.{0,60}\b(?:enough|more highly|too highly)\b/i;
+const POINTS_BACK =
+  /\b(?:it|that one|this one|them|that book|this book|which)\b|^(?:highly|definitely|very|well|that|this)\b/i;
+
+/** How far from the cue a name may stand, in characters: about one clause before it, or a short list after it. */
+const REACH = { before: 70, after: 90 };
+
+const NEXT_WORD = new RegExp(String.raw`^(?:['’]s)? (?!${THING}\b)(\p{Ll}+)`, 'u');
+
+/** Given what follows a name: "for JavaScript developers" does not recommend JavaScript. */
+export function modifiesNoun(after: string): boolean {
+  const next = NEXT_WORD.exec(after)?.[1];
+  return (
+    after.startsWith("'s ") ||
+    (next !== undefined && !isFunctionWord(next) && !/^(?:today|first|right|recently)$/.test(next))
+  );
+}
+
+export interface Recommendation {
+  /** The part of the sentence in which a name is the thing recommended. */
+  reach: Range;
+  /** "I recommend it": with no name in reach, the thing is the one named last. */
+  pointsBack: boolean;
+}
+
+export function findRecommendation(sentence: string): Recommendation | undefined {
+  const cue = CUE.exec(sentence);
+  if (!cue || isQuestion(sentence)) return undefined;
+  const rest = sentence.slice(cue.index);
+  const negated = NEGATED.test(sentence.slice(0, cue.index).slice(-40)) && !PRAISE_BY_NEGATION.test(rest);
+  if (negated || /^recommend\w* (?:against|avoiding|not)\b/i.test(rest)) return undefined;
+
+  // In "I use Vim, but I recommend Emacs over Nano", only Emacs is recommended.
+  const takesObject =
+    /^(?:recommend|check(?:ing)? out|shout|big|huge|swear)/i.test(cue[0]) && !/^\w+ (?:it|them|that one)\b/.test(rest);
+  const contrast = rest.search(/\b(?:but|over|instead of|rather than|unlike|because|if you)\b/i);
+  const to = cue.index + Math.min(contrast < 0 ? Infinity : contrast, cue[0].length + REACH.after);
+  const from = takesObject && rest.length > cue[0].length + 2 ? cue.index : cue.index - REACH.before;
+  return {
+    reach: { from, to },
+    pointsBack: POINTS_BACK.test(sentence.slice(Math.max(0, cue.index - 30), cue.index + cue[0].length + 12)),
+  };
+}
