@@ -1,0 +1,9 @@
+import { ItemFailure } from '../contracts/item-failure.js';
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text.replace(/^\ufeff/, ''));
+  } catch (error) {
+    throw new ItemFailure('corrupt_file', `This is not valid JSON: ${(error as SyntaxError).message}.`);
+  }
+}
