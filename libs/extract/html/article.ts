@@ -5,6 +5,7 @@ import { parseHTML } from 'linkedom';
 import { isUnseen } from './read-blocks.js';
 import { allNamed, firstNamed, parseHtml, textOf } from './tree.js';
 
+const CONTENT = ['article', 'main', 'section'];
 const FURNITURE_ROLES = /^(?:navigation|banner|contentinfo|complementary|search|menu|menubar|dialog|alertdialog)$/;
 const FURNITURE_NAMES =
   /^(?:(?:site|main|top|page|global)[-_]?)?(?:nav|navbar|navigation|navbox|menu|sidebar|breadcrumbs?|footer|toc|pagination|share|sharing|social|related|ads?|advert|advertisement|noprint|sr-only|visually-hidden|skip-link|mw-editsection|catlinks)$|cookie[-_]?(?:banner|notice|consent|bar)/i;
@@ -20,16 +21,17 @@ function proseLength(root: ParentNode): number {
   return allNamed(root, 'a').reduce((length, link) => length - textOf(link).length, textOf(root).length);
 }
 
-function isInsideContent({ parent }: Element): boolean {
+function isInside({ parent }: Element, names: string[]): boolean {
   if (!parent || !('name' in parent)) return false;
-  return ['article', 'main', 'section'].includes(parent.name) || isInsideContent(parent);
+  return names.includes(parent.name) || isInside(parent, names);
 }
 
 function isFurniture(element: Element): boolean {
   const { name, attribs } = element;
   if (name === 'nav' || name === 'dialog' || FURNITURE_ROLES.test(attribs.role ?? '')) return true;
-  if (['footer', 'aside'].includes(name) && !isInsideContent(element)) return true;
-  if (name === 'header' && !isInsideContent(element) && !firstNamed(element, 'h1')) return true;
+  if (['footer', 'aside'].includes(name) && !isInside(element, CONTENT)) return true;
+  if (name === 'header' && !isInside(element, CONTENT) && !firstNamed(element, 'h1')) return true;
+  if (name === 'ul' && isInside(element, ['header']) && proseLength(element) < textOf(element).length / 2) return true;
   const names = /^(?:h\d|section|p)$/.test(name) ? [] : `${attribs.class ?? ''} ${attribs.id ?? ''}`.split(/\s+/);
   return names.some((each) => FURNITURE_NAMES.test(each));
 }

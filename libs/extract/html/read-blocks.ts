@@ -2,6 +2,7 @@ import { isTag, isText, type ChildNode, type Element, type ParentNode } from 'do
 import { DomUtils } from 'htmlparser2';
 import { addressNote } from '../link.js';
 import { Outline } from '../outline.js';
+import { unwrapLines } from '../unwrap.js';
 import { childrenNamed, firstNamed } from './tree.js';
 
 const BLOCKS = new Set(
@@ -14,6 +15,9 @@ const UNSEEN = new Set(
 );
 /** A cell longer than this belongs to a table that lays out a page, not to a table of facts. */
 const MAX_CELL_LENGTH = 2000;
+
+/** The signs of links to a heading or a footnote. Left in, a `[3]` would pass for one of an answer's citations. */
+const JUMP_SIGN = /^\s*(?:[¶#§🔗↑↩^]\ufe0e?|\[\w{1,3}\])\s*$/u;
 
 export interface BlockOptions {
   /** Whether a link's address is written after its words. */
@@ -72,15 +76,15 @@ class BlockReader {
   private visitLink(link: Element): void {
     const { href = '' } = link.attribs;
     const words = DomUtils.textContent(link);
-    const isPermalinkSign = href.startsWith('#') && /^\s*[¶#§🔗↑↩]\ufe0e?\s*$/u.test(words);
-    if (isPermalinkSign) return;
+    if (href.includes('#') && JUMP_SIGN.test(words)) return;
     this.visitChildren(link);
     if (this.options.keepsAddress(href)) this.addresses += addressNote(words, href);
   }
 
   private visitPreformatted(element: Element): void {
     this.endParagraph();
-    for (const part of DomUtils.textContent(element).split(/\n[^\S\n]*\n/)) this.outline.addParagraph(part);
+    for (const part of DomUtils.textContent(element).split(/\n[^\S\n]*\n/))
+      this.outline.addParagraph(unwrapLines(part.trim()));
   }
 
   private visitHeading(heading: Element): void {

@@ -34,7 +34,7 @@ function isOverprint(before: Run, after: Run): boolean {
 
 function isNoteMark(before: Run, after: Run): boolean {
   const isRaised = before.y - after.y > before.size * 0.2 && after.size < before.size * 0.85;
-  return isRaised && /^\d/.test(after.text) && /\p{L}{3}$/u.test(before.text);
+  return isRaised && /^\d/.test(after.text) && /(?:\p{L}{3}|\d)$/u.test(before.text);
 }
 
 function toCell(runs: Run[]): Run {
@@ -54,7 +54,8 @@ function toLine(runs: Run[]): Line {
   for (const [index, run] of runs.entries()) {
     const previous = runs[index - 1];
     const followsMarker = index === 1 && /^\S{1,5}$/.test(previous?.text.trim() ?? '') && isMarker(previous);
-    if (previous && (followsMarker || gapBetween(previous, run) < CELL_GAP)) groups.at(-1)?.push(run);
+    const followsLeader = /\.{4} ?$/.test(previous?.text ?? '');
+    if (previous && !followsLeader && (followsMarker || gapBetween(previous, run) < CELL_GAP)) groups.at(-1)?.push(run);
     else groups.push([run]);
   }
   return lineOf(groups.map(toCell).filter((cell) => cell.text));

@@ -39,7 +39,7 @@ function opensParagraph(line: Line, above: Line, rightEdge: number, step: number
   const endsSentence = SENTENCE_END.test(textAbove);
   if (ENDS_IN_HYPHEN.test(textAbove) && opensInLowerCase) return false;
   if (line.opensParagraph !== undefined) return line.opensParagraph && (endsSentence || !opensInLowerCase);
-  if (Math.abs(line.size - above.size) > above.size * 0.12) return true;
+  if (Math.abs(line.size - above.size) > above.size * (opensInLowerCase ? 0.25 : 0.12)) return true;
   if (line.cells.length > 1 || (above.cells.length > 1 && !opensInLowerCase)) return true;
 
   const drop = (line.y - above.y) / line.size;

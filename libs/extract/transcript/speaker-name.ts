@@ -14,7 +14,7 @@ export const MAX_NAME_LENGTH = 60;
 
 /** Whether the words before a colon could name who is speaking: `Ana`, `Dr. van Dijk`, `SPEAKER_01`, `田中`. */
 export function isSpeakerName(label: string): boolean {
-  const name = label.replace(/\([^()]*\)$/, '').trim();
+  const name = label.replace(/\([^()]*\)/g, '').trim();
   if (label.length > MAX_NAME_LENGTH || !/^\p{L}[\p{L}\p{M}\p{N} .,'’"&_#-]*$/u.test(name)) return false;
   if (FIELD_LABELS.has(name.toLowerCase().replace(/[\d .#]+$/, ''))) return false;
   if (/^(speaker|spk)[ _-]?\w{1,3}$/i.test(name)) return true;

@@ -57,6 +57,13 @@ function lengthOf(lines: Line[]): number {
   return lines.reduce((sum, { text }) => sum + text.length, 0);
 }
 
+/** Forms and settings repeat their labels too, but their values are a word or two and not sentences. */
+function readsAsSpeech(lines: Line[]): boolean {
+  const texts = lines.map(({ text }) => text).filter(Boolean);
+  const sentences = texts.filter((text) => /[.?!…。？！]["”']?$/.test(text) || text.split(' ', 5).length === 5);
+  return sentences.length >= texts.length / 2;
+}
+
 function isConversation(lines: Line[]): boolean {
   const turns = lines.filter((line) => line.speaker);
   const speakers = new Set(turns.map((turn) => turn.speaker));
@@ -66,10 +73,12 @@ function isConversation(lines: Line[]): boolean {
   const first = lines.findIndex((line) => line.speaker);
   const [preamble, body] = [lengthOf(lines.slice(0, first)), lengthOf(lines.slice(first))];
   if (preamble > Math.max(200, (preamble + body) * MAX_PREAMBLE_SHARE)) return false;
-  // Forms and settings repeat their labels too, but their values are a word or two and not sentences.
-  const spoken = lines.slice(first).filter(({ text }) => text);
-  const sentences = spoken.filter(({ text }) => /[.?!…。？！]["”']?$/.test(text) || text.split(' ', 5).length === 5);
-  return sentences.length >= spoken.length / 2 && (isStamped || body / turns.length <= MAX_MEAN_TURN_LENGTH);
+  const openings = lines.flatMap((line, index) =>
+    line.speaker ? [line.text ? line : (lines[index + 1] ?? line)] : [],
+  );
+  return isStamped
+    ? readsAsSpeech(lines.slice(first))
+    : body / turns.length <= MAX_MEAN_TURN_LENGTH && readsAsSpeech(openings);
 }
 
 /** A monologue with a rising stamp on most lines, from near zero, as video sites give it. An agenda starts later. */
