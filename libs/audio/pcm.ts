@@ -4,22 +4,26 @@ import { MAX_DURATION_SECONDS } from './probe.js';
 /** Sound is handled as 16-bit mono samples at the rate that speech models expect. */
 export const SAMPLE_RATE = 16_000;
 
-/**
- * Decodes the first audio track in blocks of `blockSamples`, the last of which may be shorter. It always starts at the
- * beginning, since seeking is inexact in some formats, and decoding costs little beside transcribing.
- */
+export interface ReadOptions {
+  /** Where to start. Seeking is inexact in some formats, so this is not for sound whose times matter. */
+  nearSecond?: number;
+  signal?: AbortSignal;
+}
+
+/** Decodes the first audio track in blocks of `blockSamples`, the last of which may be shorter. */
 export async function* readSamples(
   path: string,
   blockSamples: number,
-  signal?: AbortSignal,
+  { nearSecond, signal }: ReadOptions = {},
 ): AsyncGenerator<Int16Array> {
+  const input = [...(nearSecond ? ['-ss', nearSecond.toFixed(3)] : []), ...inputArguments(path), '-map', '0:a:0'];
   // Gaps in the track, and a late start, become silence, so that a sample's position is its time in a player.
   const resample = ['-af', `aresample=${SAMPLE_RATE}:async=1:first_pts=0`, '-ac', '1'];
   const output = ['-t', String(MAX_DURATION_SECONDS), '-flush_packets', '0', '-f', 's16le', '-'];
   let block = Buffer.alloc(blockSamples * 2);
   let filled = 0;
   const samples = (): Int16Array => new Int16Array(block.buffer, 0, Math.floor(filled / 2));
-  for await (let chunk of streamFfmpeg([...inputArguments(path), '-map', '0:a:0', ...resample, ...output], {
+  for await (let chunk of streamFfmpeg([...input, ...resample, ...output], {
     signal,
   })) {
     while (chunk.length > 0) {

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
+import type { SpeechDetector } from '../../audio/cuts.js';
 import type { Embedder } from '../embedder.js';
 import type { Transcriber } from '../transcriber.js';
 import { readEmbeddingModel } from './embedding/embedding-model.js';
@@ -9,6 +10,10 @@ import { ModelFolder } from './model-folder.js';
 import { ModelPool, type ModelPoolOptions } from './model-pool.js';
 import type { RuntimeName } from './runtime.js';
 import type { ModelMethods } from './serve-model.js';
+import type { VoiceProcess } from './voice/voice-process.js';
+import { LocalTranscriber } from './whisper/local-transcriber.js';
+import { readSpeechModel } from './whisper/speech-model.js';
+import type { WhisperProcess } from './whisper/whisper-process.js';
 
 export interface LocalModelsOptions {
   embeddingModelDir?: string;
@@ -19,9 +24,12 @@ export interface LocalModelsOptions {
 
 const BUNDLED_MODELS = new URL('../../../../models/', import.meta.url);
 const EMBEDDING_PROCESS = new URL('embedding/embedding-process.js', import.meta.url);
+const WHISPER_PROCESS = new URL('whisper/whisper-process.js', import.meta.url);
+const VOICE_PROCESS = new URL('voice/voice-process.js', import.meta.url);
 
 /** Each process holds its own copy of the weights. Further cores become threads inside these processes. */
 const MAX_PASSAGE_PROCESSES = 4;
+const MAX_WHISPER_PROCESSES = 2;
 const IDLE_MS = 20_000;
 
 /** The models that run on this machine, each in child processes that start when there is work. */
@@ -29,6 +37,8 @@ export class LocalModels {
   private readonly threads: number;
   private readonly pools: { close(): Promise<void> }[] = [];
   private embedding: Promise<{ embedder: Embedder; pools: EmbeddingPools }> | undefined;
+  private transcription: Promise<Transcriber> | undefined;
+  private voice: ModelPool<VoiceProcess> | undefined;
   private closed = false;
 
   constructor(private readonly options: LocalModelsOptions = {}) {
@@ -40,13 +50,21 @@ export class LocalModels {
   }
 
   transcriber(): Promise<Transcriber> {
-    return Promise.reject(new Error('Local transcription is not available yet.'));
+    return (this.transcription ??= this.openTranscriber());
+  }
+
+  /** Tells speech from silence and music. Hosted transcription uses it too, to cut at pauses. */
+  speechDetector(): SpeechDetector {
+    return (samples, signal) => {
+      const pool = (this.voice ??= this.openVoicePool());
+      return pool.inLane(signal, (lane) => pool.run(lane, 'detect', samples));
+    };
   }
 
   /** Which build of ONNX Runtime loads here. It starts the process for queries, so the first search is quick. */
   async runtime(): Promise<RuntimeName> {
     const { pools } = await (this.embedding ??= this.openEmbedding());
-    return pools.query.run({}, 'runtime', undefined);
+    return pools.query.inLane(undefined, (lane) => pools.query.run(lane, 'runtime', undefined));
   }
 
   async close(): Promise<void> {
@@ -66,6 +84,26 @@ export class LocalModels {
       passage: this.openPool({ entry, setup: { model, threads }, size, niceness: 5, idleMs: IDLE_MS }),
     };
     return { embedder: new LocalEmbedder(model, encoder, pools), pools };
+  }
+
+  private async openTranscriber(): Promise<Transcriber> {
+    const model = await readSpeechModel(
+      new ModelFolder(this.options.speechModelDir ?? bundled('whisper-base'), 'speech'),
+    );
+    const { size, threads } = this.shareCores(MAX_WHISPER_PROCESSES);
+    const pool = this.openPool<WhisperProcess>({
+      entry: WHISPER_PROCESS,
+      setup: { model, threads },
+      size,
+      niceness: 10,
+      idleMs: IDLE_MS,
+    });
+    return new LocalTranscriber(model, pool, this.speechDetector());
+  }
+
+  private openVoicePool(): ModelPool<VoiceProcess> {
+    const weights = bundled('silero-vad/silero_vad_v6.onnx');
+    return this.openPool({ entry: VOICE_PROCESS, setup: weights, size: 1, niceness: 5, idleMs: IDLE_MS });
   }
 
   private shareCores(maxProcesses: number): { size: number; threads: number } {

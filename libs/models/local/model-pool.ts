@@ -9,7 +9,10 @@ export interface ModelPoolOptions extends ModelProcessOptions {
 
 /** One caller's stream of tasks. Lanes take turns, so a small job never waits for the whole of a large one. */
 export interface Lane {
-  signal?: AbortSignal;
+  readonly open: boolean;
+  readonly signal: AbortSignal | undefined;
+  /** Drops the tasks that are left, as aborting the signal does. */
+  close(): void;
 }
 
 interface Task {
@@ -41,16 +44,27 @@ export class ModelPool<Model extends ModelMethods<Model>> {
     return this.slots.length;
   }
 
-  /** Runs `work` in a lane of its own. When it ends or `signal` aborts, its tasks that are left are dropped. */
+  openLane(signal?: AbortSignal): Lane {
+    const lane = {
+      open: !signal?.aborted,
+      signal,
+      close: () => {
+        lane.open = false;
+        signal?.removeEventListener('abort', lane.close);
+        this.drop(lane, signal?.reason ?? droppedError());
+      },
+    };
+    signal?.addEventListener('abort', lane.close);
+    return lane;
+  }
+
+  /** Runs `work` in a lane of its own. */
   async inLane<Result>(signal: AbortSignal | undefined, work: (lane: Lane) => Promise<Result>): Promise<Result> {
-    const lane = { signal };
-    const drop = (): void => this.drop(lane, signal?.reason);
-    signal?.addEventListener('abort', drop);
+    const lane = this.openLane(signal);
     try {
       return await work(lane);
     } finally {
-      signal?.removeEventListener('abort', drop);
-      drop();
+      lane.close();
     }
   }
 
@@ -60,7 +74,7 @@ export class ModelPool<Model extends ModelMethods<Model>> {
     input: Parameters<Model[Method]>[0],
   ): Promise<Awaited<ReturnType<Model[Method]>>> {
     return new Promise((resolve, reject) => {
-      lane.signal?.throwIfAborted();
+      if (!lane.open) throw lane.signal?.reason ?? droppedError();
       if (this.closed) throw closedError();
       const tasks = this.waiting.get(lane) ?? [];
       tasks.push({ method, input, resolve, reject });
@@ -70,7 +84,7 @@ export class ModelPool<Model extends ModelMethods<Model>> {
   }
 
   /** Rejects the lane's unfinished tasks. One that has started runs on in its process, but nobody waits for it. */
-  drop(lane: Lane, reason: unknown): void {
+  private drop(lane: Lane, reason: unknown): void {
     for (const task of this.waiting.get(lane) ?? []) task.reject(reason);
     this.waiting.delete(lane);
     for (const { running } of this.slots) if (running?.lane === lane) running.task.reject(reason);
@@ -133,4 +147,8 @@ export class ModelPool<Model extends ModelMethods<Model>> {
 
 function closedError(): Error {
   return new Error('The local models have been closed.');
+}
+
+function droppedError(): Error {
+  return new Error('The work is no longer wanted.');
 }
