@@ -28,7 +28,7 @@ export async function performUpkeep(client: pg.ClientBase): Promise<void> {
 /** Upkeep goes through the gateway like any other client, so it never lands inside someone's transaction. */
 export function scheduleUpkeep(connection: pg.ClientConfig, onError: (error: unknown) => void): () => void {
   let stopped = false;
-  const timer = setTimeout(async () => {
+  const run = async (): Promise<void> => {
     const client = new pg.Client(connection).on('error', () => {});
     try {
       await client.connect();
@@ -39,7 +39,8 @@ export function scheduleUpkeep(connection: pg.ClientConfig, onError: (error: unk
       await client.end();
       if (!stopped) timer.refresh();
     }
-  }, INTERVAL_MS);
+  };
+  const timer = setTimeout(() => void run(), INTERVAL_MS);
   return () => {
     stopped = true;
     clearTimeout(timer);

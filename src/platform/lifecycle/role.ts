@@ -1,0 +1,15 @@
+/** What this process does: a server, a worker, or both. */
+export class Role {
+  constructor(
+    /** The queues that it works on. */
+    readonly queues: 'all' | readonly string[],
+  ) {}
+
+  get isWorker(): boolean {
+    return this.queues === 'all' || this.queues.length > 0;
+  }
+
+  worksOn(queue: string): boolean {
+    return this.queues === 'all' || this.queues.includes(queue);
+  }
+}
