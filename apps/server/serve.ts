@@ -1,0 +1,19 @@
+import { LocalAccess } from '#src/platform/config/local-access';
+import type { Settings } from '#src/platform/config/settings';
+import { Role } from '#src/platform/lifecycle/role';
+import { runUntilSignal } from '#src/platform/lifecycle/signals';
+import { EXPLORER_PATH } from '#src/platform/openapi/api-explorer';
+import { startServer } from '#src/start';
+
+export function serve(settings: Settings, { worker }: { worker: boolean }): Promise<void> {
+  return runUntilSignal(async () => {
+    const server = await startServer(settings, new Role(worker ? 'all' : []));
+    console.error(`
+  Earmark is ready at ${server.url}
+
+  API reference   ${server.url}${EXPLORER_PATH}
+  API key         in ${new LocalAccess(settings.EARMARK_DATA_DIR).keyFile}
+`);
+    return server;
+  });
+}

@@ -1,0 +1,12 @@
+import type { Settings } from '#src/platform/config/settings';
+import { Role } from '#src/platform/lifecycle/role';
+import { runUntilSignal } from '#src/platform/lifecycle/signals';
+import { startHeadless } from '#src/start';
+
+export function work(settings: Settings, { queues }: { queues?: string[] }): Promise<void> {
+  return runUntilSignal(async () => {
+    const worker = await startHeadless(settings, new Role(queues ?? 'all'));
+    console.error(`Earmark is working on ${queues?.join(', ') ?? 'every queue'}.`);
+    return worker;
+  });
+}

@@ -1,0 +1,133 @@
+import { Injectable } from '@nestjs/common';
+import type { Corrections, ItemChanges as RequestedChanges } from '#libs/contracts/ingestion';
+import type { Stage } from '#libs/contracts/items';
+import type { Segment } from '#libs/contracts/location';
+import { normaliseSegments } from '#libs/text/normalise';
+import { Collections } from '#src/library/collections/collections';
+import { Segments } from '#src/library/content/segments';
+import { type ItemChanges, ItemEntity } from '#src/library/items/item.entity';
+import { Database, isUniqueViolation } from '#src/platform/database/database';
+import type { Scope } from '#src/platform/database/scope';
+import { Problem } from '#src/platform/http/problem';
+import { currentTraceId } from '#src/platform/logging/trace';
+import { ItemQueue } from '../pipeline/item-queue.js';
+import { STAGES } from '../pipeline/stages.js';
+import { titleFrom } from './title.js';
+
+/** Changes to an item that stop its processing, or start it again. */
+@Injectable()
+export class Revisions {
+  constructor(
+    private readonly database: Database,
+    private readonly collections: Collections,
+    private readonly segments: Segments,
+    private readonly queue: ItemQueue,
+  ) {}
+
+  retry(scope: Scope, id: string, { fromStart = false } = {}): Promise<ItemEntity> {
+    return this.revise(scope, id, (item) => (fromStart ? startOver(item) : restartAt(item.stage ?? 'index', item)));
+  }
+
+  cancel(scope: Scope, id: string): Promise<ItemEntity> {
+    return this.revise(scope, id, (item) =>
+      isUnfinished(item)
+        ? { status: 'cancelled', run: item.run + 1, lease: null, waitingFor: null, finishedAt: new Date() }
+        : {},
+    );
+  }
+
+  async update(scope: Scope, id: string, { title: typedTitle, ...requested }: RequestedChanges): Promise<ItemEntity> {
+    if (requested.collectionId) await this.collections.require(scope, requested.collectionId);
+    const title = titleFrom(typedTitle);
+    return this.revise(scope, id, (item) => {
+      const changes = {
+        ...requested,
+        ...(title && { title, titleStated: true }),
+        ...(requested.language && { languageStated: true }),
+      };
+      const affectsIndex = (['title', 'language', 'collectionId'] as const).some(
+        (name) => name in changes && changes[name] !== item[name],
+      );
+      const mustRestart = affectsIndex && (item.status === 'ready' || isUnfinished(item));
+      return { ...changes, ...(mustRestart && restartAt(item.stage ?? 'index', item)) };
+    }).catch((error: unknown) => {
+      throw isUniqueViolation(error)
+        ? Problem.conflict('duplicate_item', 'That collection already holds this item.')
+        : error;
+    });
+  }
+
+  correct(scope: Scope, id: string, corrections: Corrections): Promise<ItemEntity> {
+    return this.revise(scope, id, async (item) => {
+      if ((item.stage ?? 'index') !== 'index') {
+        throw Problem.conflict(
+          'not_ready',
+          'This item has no finished text to correct yet. Try again when it is ready.',
+        );
+      }
+      await this.segments.replace(item, corrected(await this.segments.of(item), corrections));
+      return restartAt('index', item);
+    });
+  }
+
+  /** Decides on changes with the row locked, so that no worker moves the item on in between. */
+  private revise(
+    scope: Scope,
+    id: string,
+    decide: (item: ItemEntity) => ItemChanges | Promise<ItemChanges>,
+  ): Promise<ItemEntity> {
+    return this.database.transaction(async () => {
+      const items = this.database.repository(ItemEntity);
+      const item = await items.findOne({ where: { ...scope.rows(), id }, lock: { mode: 'for_no_key_update' } });
+      if (!item) throw Problem.notFound('item');
+      const changes = await decide(item);
+      if (Object.keys(changes).length > 0) await items.update({ id }, changes);
+      Object.assign(item, changes);
+      if (changes.status === 'queued') await this.queue.submit(item);
+      return item;
+    });
+  }
+}
+
+function isUnfinished({ status }: ItemEntity): boolean {
+  return status === 'queued' || status === 'processing';
+}
+
+function restartAt(stage: Stage, item: ItemEntity): ItemChanges {
+  return {
+    status: 'queued',
+    stage,
+    progress: stage === 'transcribe' ? item.progress : STAGES[stage].progress(item)[0],
+    run: item.run + 1,
+    lease: null,
+    error: null,
+    waitingFor: null,
+    finishedAt: null,
+    traceId: currentTraceId() ?? null,
+  };
+}
+
+/** A file that was downloaded and read is kept: another download could hold other adverts, and so other times. */
+function startOver(item: ItemEntity): ItemChanges {
+  const wasRead = item.stage !== 'download' && item.stage !== 'extract';
+  const stage = item.sourceUrl && !wasRead ? 'download' : 'extract';
+  return { ...restartAt(stage, item), warnings: [], language: item.languageStated ? item.language : null };
+}
+
+function corrected(segments: Segment[], corrections: Corrections): Segment[] {
+  const names = new Map(corrections.speakers.map(({ from, to }) => [from, to]));
+  const stranger = [...names.keys()].find((name) => !segments.some(({ speaker }) => speaker === name));
+  if (stranger) throw Problem.invalid(`speakers: nobody in this item is called "${stranger}".`);
+
+  const result = segments.map((segment) => ({
+    ...segment,
+    speaker: segment.speaker && (names.get(segment.speaker) ?? segment.speaker),
+  }));
+  for (const { index, text, speaker } of corrections.segments) {
+    const segment = result[index];
+    if (!segment) throw Problem.invalid(`segments: there is no segment ${index}; the last is ${result.length - 1}.`);
+    if (text !== undefined) segment.text = text;
+    if (speaker !== undefined) segment.speaker = speaker ?? undefined;
+  }
+  return normaliseSegments(result);
+}

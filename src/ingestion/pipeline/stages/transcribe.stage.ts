@@ -1,0 +1,56 @@
+import { Injectable } from '@nestjs/common';
+import { ItemFailure } from '#libs/contracts/item-failure';
+import { normaliseSegments } from '#libs/text/normalise';
+import { Collections } from '#src/library/collections/collections';
+import { Segments } from '#src/library/content/segments';
+import { fileKey } from '#src/library/files/library-files';
+import { Models } from '#src/models/models';
+import { Scope } from '#src/platform/database/scope';
+import { Storage } from '#src/platform/storage/storage';
+import type { ItemRun } from '../item-run.js';
+import type { StageResult, StageWorker } from '../stage-worker.js';
+
+/** Commits each part as it is heard, so a restart goes on from the last one. */
+@Injectable()
+export class TranscribeStage implements StageWorker {
+  constructor(
+    private readonly storage: Storage,
+    private readonly collections: Collections,
+    private readonly segments: Segments,
+    private readonly models: Models,
+  ) {}
+
+  async work(run: ItemRun): Promise<StageResult> {
+    await this.storage.withPath(fileKey(run.item, 'original'), (path) => this.transcribe(run, path));
+    if (await this.segments.exist(run.item)) return {};
+    await run.commit({ transcribedUntil: 0 });
+    throw new ItemFailure(
+      'no_speech',
+      'No speech was heard in this recording. It seems to hold only silence, noise or music.',
+    );
+  }
+
+  private async transcribe(run: ItemRun, path: string): Promise<void> {
+    const { item, signal } = run;
+    const durationSeconds = item.durationSeconds ?? 0;
+    const { vocabulary } = await this.collections.require(new Scope(item.workspaceId), item.collectionId);
+    const transcriber = await this.models.transcriber(item.workspaceId);
+    const parts = transcriber.transcribe(path, {
+      durationSeconds,
+      language: item.language ?? undefined,
+      resumeFrom: item.transcribedUntil ?? 0,
+      vocabulary,
+      signal,
+    });
+    for await (const { segments, until, language } of parts) {
+      await run.commit(
+        {
+          transcribedUntil: until,
+          language: item.language ?? language ?? null,
+          progress: run.progressAt(until / (durationSeconds || 1)),
+        },
+        () => this.segments.append(item, normaliseSegments(segments)),
+      );
+    }
+  }
+}

@@ -1,0 +1,32 @@
+import type { Item } from '#libs/contracts/items';
+import type { ItemEntity } from './item.entity.js';
+
+/** An item as the API shows it. */
+export function toItem(item: ItemEntity): Item {
+  return {
+    id: item.id,
+    collectionId: item.collectionId,
+    title: item.title,
+    description: item.description,
+    kind: item.kind,
+    status: item.status,
+    stage: item.stage,
+    progress: item.progress,
+    waitingFor: item.waitingFor,
+    error: item.error,
+    warnings: item.warnings,
+    language: item.language,
+    durationSeconds: item.durationSeconds,
+    pageCount: item.pageCount,
+    summary: item.summary,
+    fileName: item.fileName,
+    mediaType: item.mediaType,
+    sizeBytes: item.sizeBytes,
+    sourceUrl: item.sourceUrl,
+    hasAudio: item.hasAudio,
+    hasCover: item.hasCover,
+    machineTranscript: item.machineTranscript,
+    publishedAt: item.publishedAt?.toISOString() ?? null,
+    createdAt: item.createdAt.toISOString(),
+  };
+}

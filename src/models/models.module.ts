@@ -1,0 +1,15 @@
+import { Module } from '@nestjs/common';
+import { Settings } from '#src/platform/config/settings';
+import { UsageModule } from '#src/usage/usage.module';
+import { ModelProviders } from './model-providers.js';
+import { Models } from './models.js';
+
+@Module({
+  imports: [UsageModule],
+  providers: [
+    { provide: ModelProviders, inject: [Settings], useFactory: (settings: Settings) => ModelProviders.open(settings) },
+    Models,
+  ],
+  exports: [Models],
+})
+export class ModelsModule {}

@@ -1,0 +1,102 @@
+import { spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import pg from 'pg';
+import { Api } from './api';
+import { copyEmptyDatabase } from './empty-database';
+
+const CLI = fileURLToPath(new URL('../../dist/apps/cli/main.js', import.meta.url));
+
+/** Runs the real command line, away from the developer's own settings. */
+export function spawnCli(args, env = {}) {
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(EARMARK_|OPENAI_|MEILI_|DATABASE_URL|REDIS_URL|PORT$|HOST$)/.test(name),
+  );
+  const child = spawn(process.execPath, [CLI, ...args], {
+    cwd: tmpdir(),
+    env: { ...Object.fromEntries(inherited), ...env },
+  });
+  const output = { stdout: '', stderr: '' };
+  child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
+  child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
+  const ended = once(child, 'close').then(([code]) => ({ code, ...output }));
+  const says = (pattern) =>
+    new Promise((resolve, reject) => {
+      const check = () => pattern.test(output.stderr) && resolve(pattern.exec(output.stderr));
+      child.stderr.on('data', check);
+      check();
+      ended.then(() => reject(new Error(`earmark ${args[0]} ended:\n${output.stderr}${output.stdout}`)), reject);
+    });
+  const stop = (signal = 'SIGTERM') => (child.kill(signal), ended);
+  return { child, output, ended, says, stop };
+}
+
+export const runCli = (args, env) => spawnCli(args, env).ended;
+
+/** A real `earmark serve` on a free port and a data folder of its own. It is also a client, with an all-scopes key. */
+export class Earmark extends Api {
+  static async start({ env = {}, args = [] } = {}) {
+    const earmark = new Earmark('', `em_${randomBytes(24).toString('hex')}`);
+    earmark.dataDir = mkdtempSync(join(tmpdir(), 'earmark-test-'));
+    earmark.env = {
+      PORT: '0',
+      EARMARK_DATA_DIR: earmark.dataDir,
+      EARMARK_API_KEY: earmark.key,
+      EARMARK_RATE_LIMIT: '0',
+      EARMARK_ALLOW_PRIVATE_URLS: 'true',
+      ...env,
+    };
+    if (!env.DATABASE_URL) copyEmptyDatabase(earmark.dataDir);
+    await earmark.serve(args);
+    return earmark;
+  }
+
+  async serve(args = []) {
+    this.process = spawnCli(['serve', ...args], this.env);
+    [, this.url] = await this.process.says(/ready at (\S+)/);
+  }
+
+  /** Stops the server, by SIGKILL for a crash, and starts it again on the same data. */
+  async restart({ signal = 'SIGTERM', env = {}, args = [] } = {}) {
+    await this.process.stop(signal);
+    Object.assign(this.env, env);
+    await this.serve(args);
+  }
+
+  async stop() {
+    await this.process.stop();
+    rmSync(this.dataDir, { recursive: true, force: true });
+  }
+
+  /** The server's log so far, parsed. */
+  logs() {
+    return this.process.output.stdout
+      .split('\n')
+      .filter((line) => line.endsWith('}'))
+      .map((line) => JSON.parse(line));
+  }
+
+  /** Looks into the database, for what the API does not show. */
+  async sql(text, values) {
+    const { DATABASE_URL } = this.env;
+    const client = new pg.Client(DATABASE_URL ?? { host: join(this.dataDir, 'run'), user: 'postgres' });
+    await client.connect();
+    try {
+      return (await client.query(text, values)).rows;
+    } finally {
+      await client.end();
+    }
+  }
+
+  cli(...args) {
+    return runCli(args, this.env);
+  }
+
+  uploadFile(path, fields) {
+    return this.upload(basename(path), readFileSync(path), fields);
+  }
+}
