@@ -1,10 +1,12 @@
 import { open } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { fileTypeFromFile } from 'file-type';
+import yauzl from 'yauzl';
 import { ItemFailure } from '../contracts/item-failure.js';
 import { detectTextFormat, previewText } from './detect-text.js';
 import { refuseOversized } from './extract-file.js';
 import { FORMATS } from './format-table.js';
+import { LIMITS } from './limits.js';
 
 export interface DetectedFormat {
   /** A key of the format table, or for a recording its usual extension. */
@@ -20,11 +22,19 @@ const HEAD_BYTES = 32_768;
 const PDF_HEADER = /^(?:\s*%PDF-|[^]{1,1024}%PDF-\d\.\d[^]{0,200}\d+ 0 obj)/;
 const RECORDING_TYPES = /^(?:audio\/(?!midi)|video\/|application\/(?:ogg|vnd\.ms-asf))/;
 
+const ENCRYPTED_OFFICE_FILE = Buffer.from('EncryptedPackage', 'utf16le');
+/** The part that each format must have. It also finds templates, files with macros, and books zipped by hand. */
+const MAIN_PARTS = new Map([
+  ['word/document.xml', 'docx'],
+  ['ppt/presentation.xml', 'pptx'],
+  ['META-INF/container.xml', 'epub'],
+]);
+
 const ADVICE: [RegExp, string][] = [
   [/^zip$/, 'This is a ZIP archive. Add it as a batch, and each file in it becomes an item.'],
   [/^(?:rar|7z|tar|gz|tar\.gz|bz2|xz|zst)$/, 'This is a TYPE archive. Unpack it, or pack its files as a ZIP.'],
   [/^(?:xls[xm]|ods|numbers)$/, 'This is a spreadsheet (TYPE). Save it as CSV or PDF.'],
-  [/^cfb$/, 'This is an old Office file (DOC, PPT or XLS), or one with a password. Save it as DOCX, PPTX, CSV or PDF.'],
+  [/^cfb$/, 'This is an old Office file (DOC, PPT or XLS). Save it as DOCX, PPTX, CSV or PDF.'],
   [/^(?:odp|key)$/, 'This is a presentation in TYPE format. Save it as PPTX or PDF.'],
   [/^(?:heic|avif|jxl|psd)$/, 'This is a picture in TYPE format. Save it as PNG or JPEG.'],
   [/^mobi$/, 'This is a Kindle book. Convert it to EPUB.'],
@@ -38,6 +48,20 @@ async function readHead(path: string): Promise<{ head: Buffer; size: number }> {
     return { head: buffer.subarray(0, bytesRead), size };
   } finally {
     await file.close();
+  }
+}
+
+async function packageType(path: string, apparentType = 'zip'): Promise<string> {
+  try {
+    const zip = await yauzl.openPromise(path, { decodeStrings: false });
+    for await (const entry of zip.eachEntry()) {
+      const type = MAIN_PARTS.get(entry.fileNameRaw.toString());
+      if (type || zip.entriesRead > LIMITS.packageEntries) return type ?? apparentType;
+    }
+    return apparentType;
+  } catch (cause) {
+    const message = 'This document or archive is damaged or incomplete. Save or download it again.';
+    throw new ItemFailure('corrupt_file', message, { cause });
   }
 }
 
@@ -69,9 +93,14 @@ export async function detectFormat(path: string, fileName = ''): Promise<Detecte
     return readable(format, size, kind);
   }
 
-  const type = await fileTypeFromFile(path);
+  // A file that ends inside its own header makes the library throw.
+  const type = await fileTypeFromFile(path).catch(() => undefined);
   if (type && RECORDING_TYPES.test(type.mime)) {
     return { format: type.ext, kind: 'episode', isRecording: true, mediaType: type.mime };
   }
-  return readable(type?.ext, size);
+  if (type?.ext === 'cfb' && head.includes(ENCRYPTED_OFFICE_FILE)) {
+    throw new ItemFailure('password_protected', 'This Office file needs a password. Save a copy without one.');
+  }
+  const isZip = head.toString('latin1', 0, 4) === 'PK\x03\x04';
+  return readable(isZip && !FORMATS[type?.ext ?? ''] ? await packageType(path, type?.ext) : type?.ext, size);
 }

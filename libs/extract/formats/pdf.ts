@@ -34,6 +34,11 @@ async function readPage(pdf: PDFDocumentProxy, number: number, ocr: OcrReader): 
   return result;
 }
 
+/** pdf.js gives up on UTF-16 that holds a lone surrogate, and hands over its bytes, byte-order mark first. */
+function titleOf(info: { Title?: unknown } | undefined): string | undefined {
+  return statedTitle(typeof info?.Title === 'string' && info.Title.startsWith('þÿ') ? undefined : info?.Title);
+}
+
 function warningsFor(pages: PageResult[]): string[] {
   const unread = pages.filter((page) => page.isUnread).map((page) => page.number);
   const damaged = pages.filter((page) => page.damage).map((page) => page.number);
@@ -61,7 +66,7 @@ export const extract: Extractor = async (path, { language, onProgress }) => {
     const metadata = await pdf.getMetadata().catch(() => undefined);
     return {
       ...assemblePages(pages, await readBookmarks(pdf)),
-      title: statedTitle((metadata?.info as { Title?: unknown } | undefined)?.Title),
+      title: titleOf(metadata?.info),
       warnings: [...warningsFor(pages), ...ocr.warnings],
     };
   } finally {

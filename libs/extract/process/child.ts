@@ -23,5 +23,6 @@ new Worker(new URL('./watchdog.js', import.meta.url), { workerData: orders }).un
 
 // A terminal or a service manager signals every process at once. The parent decides when this one stops.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
-process.on('disconnect', () => process.exit());
+// An ordinary exit would wait for a read that hangs.
+process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 process.on('message', (request: ExtractRequest) => void serve(request));

@@ -64,10 +64,16 @@ function readsAsSpeech(lines: Line[]): boolean {
   return sentences.length >= texts.length / 2;
 }
 
+function isLoneStamp(line: Line | undefined): boolean {
+  return line?.start !== undefined && !line.text;
+}
+
 function isConversation(lines: Line[]): boolean {
   const turns = lines.filter((line) => line.speaker);
   const speakers = new Set(turns.map((turn) => turn.speaker));
-  const isStamped = turns.every((turn) => turn.start !== undefined);
+  const isStamped = lines.every(
+    (line, index) => !line.speaker || line.start !== undefined || isLoneStamp(lines[index - 1]),
+  );
   if (turns.length < 2 || (!isStamped && (speakers.size < 2 || turns.length < speakers.size * 1.3))) return false;
 
   const first = lines.findIndex((line) => line.speaker);
