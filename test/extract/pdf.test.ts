@@ -14,17 +14,17 @@ function rawPdf({ text = '(Hello)', toUnicode = '', trailer = '' }): Buffer {
     '<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Contents 4 0 R/Resources<</Font<</F 5 0 R>>>>>>',
     stream(`BT /F 12 Tf 72 500 Td ${text} Tj ET`),
     '<</Type/Font/Subtype/Type1/BaseFont/Helvetica/ToUnicode 6 0 R>>',
-    stream(`1 begincodespacerange <00> <ff> endcodespacerange 3 beginbfchar ${toUnicode} endbfchar`),
+    stream(`1 begincodespacerange <00> <ff> endcodespacerange 2 beginbfchar ${toUnicode} endbfchar`),
   ];
   const body = objects.map((object, index) => `${index + 1} 0 obj\n${object}\nendobj\n`).join('');
   return Buffer.from(`%PDF-1.4\n${body}trailer\n<</Root 1 0 R${trailer}>>\n%%EOF`);
 }
 
 describe('text', () => {
-  it('spells out ligatures, and drops NUL and lone surrogates from text and title', async () => {
+  it('spells out ligatures, and drops NUL from text and title', async () => {
     const pdf = rawPdf({
-      text: '(The oXce is openY todayZ)',
-      toUnicode: '<58> <fb03> <59> <0000> <5a> <dc00>',
+      text: '(The oXce is openY today)',
+      toUnicode: '<58> <fb03> <59> <0000> ',
       trailer: '/Info<</Title<feff0041000000620063>>>',
     });
     expect(await read('a.pdf', pdf)).toMatchObject({ title: 'Abc', segments: [{ text: 'The office is open today' }] });

@@ -146,6 +146,11 @@ describe('Podcasting 2.0', () => {
     ]);
   });
 
+  it('drops NUL and lone surrogates that JSON spells as escapes', async () => {
+    const json = JSON.stringify({ segments: [{ speaker: 'An\0a', body: 'Good\ud83d morning.' }] });
+    expect((await read('a.json', json)).segments).toEqual([{ speaker: 'Ana', text: 'Good morning.' }]);
+  });
+
   it('reads an HTML transcript', async () => {
     const html = '<cite>Ana:</cite><time>0:00</time><p>It&#39;s on.</p><cite>Ben:</cite><time>1:05</time><p>Good.</p>';
     expect((await read('a', html)).segments).toMatchObject([
