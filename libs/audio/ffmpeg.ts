@@ -11,13 +11,12 @@ const MACHINE_TROUBLE = /: (No space left on device|Disk quota exceeded|Permissi
 
 export interface FfmpegOptions {
   signal?: AbortSignal;
-  input?: Uint8Array;
   /** Given ffmpeg's log when it ends, however it ends. */
   onLog?: (log: string) => void;
 }
 
-export function inputArguments(path: string): string[] {
-  return ['-protocol_whitelist', 'file', '-format_whitelist', ALLOWED_FORMATS, '-i', fileArgument(path)];
+export function inputArguments(path: string, formats = ALLOWED_FORMATS): string[] {
+  return ['-protocol_whitelist', 'file', '-format_whitelist', formats, '-i', fileArgument(path)];
 }
 
 /** Keeps a name such as `-y` or `http:x` from being read as an option or an address. */
@@ -30,9 +29,11 @@ export async function* streamFfmpeg(args: string[], options: FfmpegOptions = {})
   const { signal } = options;
   const { command } = await findFfmpeg();
   signal?.throwIfAborted();
-  const child = spawn(command, ['-hide_banner', '-nostdin', '-nostats', ...args], { signal, killSignal: 'SIGKILL' });
-  // ffmpeg may end before it has read its input, and its exit code says why.
-  child.stdin.on('error', () => {}).end(options.input);
+  const child = spawn(command, ['-hide_banner', '-nostdin', '-nostats', ...args], {
+    signal,
+    killSignal: 'SIGKILL',
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
 
   let head = '';
   let tail = '';

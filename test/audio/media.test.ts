@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { extractCover } from '#libs/audio/cover';
+import { coverFromImage, extractCover } from '#libs/audio/cover';
 import { joinSamples, readSamples, SAMPLE_RATE } from '#libs/audio/pcm';
 import { needsPlaybackCopy, writePlaybackCopy } from '#libs/audio/playback';
 import { probeMedia } from '#libs/audio/probe';
@@ -38,6 +38,11 @@ async function firstSoundAt(path: string): Promise<number> {
   const blocks: Int16Array[] = [];
   for await (const block of readSamples(path, 10_000)) blocks.push(block);
   return joinSamples(blocks).findIndex((sample) => Math.abs(sample) > 2000) / SAMPLE_RATE;
+}
+
+function sizeOf(jpeg: Buffer): number[] {
+  const frame = jpeg.indexOf(Buffer.from([0xff, 0xc0]));
+  return [jpeg.readUInt16BE(frame + 7), jpeg.readUInt16BE(frame + 5)];
 }
 
 test.concurrent.each([
@@ -122,9 +127,27 @@ describe('tags', () => {
   test('give a cover, which is not a video, as a small JPEG', async () => {
     const path = await convert('-f lavfi -i color=s=1400x700:d=0.04 -map 0 -map 1 -c:v png -f mp3');
     expect(await probeMedia(path)).toMatchObject({ hasCover: true, hasVideo: false, mediaType: 'audio/mpeg' });
-    const jpeg = await extractCover(path);
-    const frame = jpeg.indexOf(Buffer.from([0xff, 0xc0]));
-    expect([jpeg.readUInt16BE(frame + 7), jpeg.readUInt16BE(frame + 5)]).toEqual([600, 300]);
+    expect(sizeOf(await extractCover(path))).toEqual([600, 300]);
+  });
+});
+
+describe('artwork', () => {
+  const image = async (codec: string, size: string) =>
+    stored(
+      await ffmpeg(
+        `-f lavfi -i color=s=${size} -frames:v 1 -c:v ${codec} -f ${codec === 'gif' ? 'gif' : 'image2pipe'} -`.split(
+          ' ',
+        ),
+      ),
+    );
+
+  test.each(['mjpeg', 'png', 'libwebp', 'gif'])('in %s becomes a cover', async (codec) => {
+    expect(sizeOf(await coverFromImage(await image(codec, '400x800')))).toEqual([300, 600]);
+  });
+
+  test('that is huge or is no picture is refused', async () => {
+    await expect(coverFromImage(await image('png -pix_fmt gray', '7200x7200'))).rejects.toThrow(/50 megapixels/);
+    await expect(coverFromImage(SOURCE)).rejects.toThrow(/not a JPEG/);
   });
 });
 
