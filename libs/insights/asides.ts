@@ -14,7 +14,7 @@ const PLEASANTRY = new RegExp(
   [
     String.raw`^(?:\W*(?:well|so|and|alright|okay|oh),? )?\W*(?:hello|hi|hey|howdy|good (?:morning|afternoon|evening)|bye|goodbye|thanks|thank you|welcome)\b`,
     String.raw`\bwelcome (?:back|to (?:the|another|our|this|episode))\b|\b(?:thanks|thank you)(?: \w+){0,3} for (?:having|joining|coming|listening|tuning|being)\b`,
-    String.raw`\b(?:great|good|glad|happy|nice|excited|pleasure) to (?:be here|be back|have you)\b|\bhow (?:are you|['’]s it going)\b`,
+    String.raw`\b(?:great|good|glad|happy|nice|excited|pleasure) to (?:be here|be back|have you|talk|chat)\b|\bappreciate you(?:r time| \w* ?(?:being here|coming on|joining))\b|\bhow (?:are you|['’]s it going)\b`,
     String.raw`\b(?:i['’]m|i am) your host\b|\b(?:joining (?:me|us)|joined (?:today )?by)\b|\byou['’]re listening to\b`,
     String.raw`\bsee you (?:next|all|soon)\b|\b(?:until|till) next (?:time|week)\b|\bthat['’]s (?:all|it) for (?:today|this)\b`,
     String.raw`\b(?:subscribe (?:to|on|at|wherever)|leave (?:us )?a (?:review|rating)|rate (?:and|or) review|follow us on|show notes|we['’]ll be right back|(?:take a|after the) (?:quick |short )?break)\b`,

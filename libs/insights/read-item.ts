@@ -3,10 +3,12 @@ import type { Passage } from '../text/passage.js';
 import { findAdverts, findRepeats, isPleasantry } from './asides.js';
 import { findChapters, type FoundChapter } from './chapters.js';
 import { findMentions } from './mentions.js';
+import { type Profile, profileOf } from './profile.js';
+import { adviceIn } from './recommendations.js';
 import { locationOf, type Sentence, sentencesOf } from './sentences.js';
 import { suggestQuestions } from './suggested-questions.js';
 import { summarise } from './summary.js';
-import { distinctTopics, findTerms, rankTerms, type Term } from './topics.js';
+import { distinctTopics, findTerms, rankTerms } from './topics.js';
 
 const TOPICS = 8;
 
@@ -21,11 +23,15 @@ export interface Reading {
   wordCount: number;
   keyPoints: Quote[];
   chapters: FoundChapter[];
-  /** The text of each chapter. */
+  /** The text of each chapter whose title is only its topics. Empty when the titles are the item's own headings. */
   chapterTexts: string[];
   topics: string[];
-  /** Most important first. */
-  terms: Term[];
+  profile: Profile;
+  /** For each passage, how much of it is the item's subject rather than an aside, in characters. */
+  passageWeights: number[];
+  speakers: string[];
+  /** Sentences that recommend something without naming it: "I recommend oiling the chain daily." */
+  advice: Quote[];
   suggestedQuestions: string[];
   mentions: Mention[];
 }
@@ -37,10 +43,16 @@ function withoutAsides(sentences: Sentence[], siblingTexts: readonly string[]): 
   return rest.length > 0 ? rest : sentences;
 }
 
+function toQuote(sentence: Sentence): Quote {
+  return { quote: sentence.text, ...locationOf(sentence) };
+}
+
 /** Everything that can be learned from an item without a model. */
 export function readItem({ passages, language, siblingTexts = [] }: ItemText): Reading {
-  const everything = sentencesOf(passages);
+  const byPassage = passages.map((passage) => sentencesOf([passage]));
+  const everything = byPassage.flat();
   const sentences = withoutAsides(everything, siblingTexts);
+  const body = new Set(sentences);
   const terms = findTerms(sentences, language);
   const ranked = rankTerms(terms.byKey.values());
   const topics = distinctTopics(ranked, TOPICS);
@@ -57,11 +69,16 @@ export function readItem({ passages, language, siblingTexts = [] }: ItemText): R
 
   return {
     wordCount: everything.reduce((sum, { words }) => sum + words.length, 0),
-    keyPoints: summarise(sentences, terms).map((sentence) => ({ quote: sentence.text, ...locationOf(sentence) })),
+    keyPoints: summarise(sentences, terms).map(toQuote),
     chapters,
-    chapterTexts: parts.map((part) => part.sentences.map(({ text }) => text).join(' ')),
+    chapterTexts: parts
+      .filter(({ title, sentences: [opening] }) => title !== opening?.section)
+      .map((part) => part.sentences.map(({ text }) => text).join(' ')),
     topics: topics.map(({ label }) => label),
-    terms: ranked,
+    profile: profileOf(ranked, mentions, sentences),
+    passageWeights: byPassage.map((own) => own.reduce((sum, each) => sum + (body.has(each) ? each.text.length : 0), 0)),
+    speakers: [...new Set(everything.flatMap(({ speaker }) => speaker ?? []))],
+    advice: adviceIn(sentences, mentions).map(toQuote),
     suggestedQuestions: suggestQuestions(sentences, terms, topics, mentions),
     mentions,
   };

@@ -1,6 +1,7 @@
+import type { Mention } from '../contracts/insights.js';
 import type { Range } from '../text/range.js';
 import { isFunctionWord } from './english.js';
-import { isQuestion } from './sentences.js';
+import { isQuestion, type Sentence } from './sentences.js';
 
 const PRAISE =
   '(?:great|excellent|fantastic|wonderful|amazing|awesome|brilliant|spectacular|terrific|superb|really good|very good)';
@@ -62,4 +63,24 @@ export function findRecommendation(sentence: string): Recommendation | undefined
     reach: { from, to },
     pointsBack: POINTS_BACK.test(sentence.slice(Math.max(0, cue.index - 30), cue.index + cue[0].length + 12)),
   };
+}
+
+const ADVISES =
+  /\b(?:(?:i|we)(?:['’]d)?(?: \w+){0,3} (?:recommend|advise|suggest)|(?:my|our) (?:advice|recommendation) (?:is|would be)|is recommended)\b/i;
+const MOST_ADVICE = 100;
+
+/** The sentences that give advice outright, other than those that a recommended mention already stands for. */
+export function adviceIn(sentences: readonly Sentence[], mentions: readonly Mention[]): Sentence[] {
+  const named = new Set(
+    mentions.flatMap(({ locations }) => locations.filter(({ recommended }) => recommended).map(({ quote }) => quote)),
+  );
+  return sentences
+    .filter(({ text, words }) => words.length >= 6 && ADVISES.test(text) && !isQuestion(text) && !named.has(text))
+    .filter(
+      ({ text }) =>
+        !/\brecommend (?:it|that one|this one|them)\b|(?:n['’]t|not|never) (?:\w+ )?(?:recommend|advise|suggest)/i.test(
+          text,
+        ),
+    )
+    .slice(0, MOST_ADVICE);
 }

@@ -1,0 +1,62 @@
+import type { Chat } from '../models/chat.js';
+import type { Line } from './source.js';
+
+/** A chat model, and how much it may be given at once. */
+export interface Writer {
+  chat: Chat;
+  /** For the sources in one call. The instructions and the reply come on top. */
+  budgetTokens: number;
+  signal?: AbortSignal;
+}
+
+/** Errs high, at three bytes a token, because some servers cut an overlong prompt without saying so. */
+export function estimateTokens(text: string): number {
+  return Math.ceil(Buffer.byteLength(text) / 3);
+}
+
+/** Splits values, in order, into groups that each fit the budget. A value that alone exceeds it is a group. */
+export function fitToBudget<T>(values: readonly T[], budgetTokens: number, textOf: (value: T) => string): T[][] {
+  const groups: T[][] = [];
+  let room = 0;
+  for (const value of values) {
+    const tokens = estimateTokens(textOf(value));
+    if (tokens > room) {
+      groups.push([]);
+      room = budgetTokens;
+    }
+    groups.at(-1)?.push(value);
+    room -= tokens;
+  }
+  return groups;
+}
+
+/** Lines as a model reads them, with a speaker's name at the start of each turn. */
+export function transcript(lines: readonly Line[]): string {
+  return lines
+    .map(({ text, speaker, opensParagraph }, index) => {
+      if (speaker && speaker !== lines[index - 1]?.speaker) return `\n${speaker}: ${text}`;
+      return (opensParagraph ? '\n' : ' ') + text;
+    })
+    .join('')
+    .trim();
+}
+
+export function partsOf(lines: readonly Line[], { budgetTokens }: Writer): Line[][] {
+  return fitToBudget(lines, budgetTokens, ({ text, speaker, previous }) =>
+    speaker === previous?.speaker ? `${text} ` : `${speaker}: ${text} `,
+  );
+}
+
+const CALLS_AT_ONCE = 4;
+
+/** The results, in order, of a model call for each value. */
+export async function callForEach<T, Result>(
+  values: readonly T[],
+  call: (value: T) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (let first = 0; first < values.length; first += CALLS_AT_ONCE) {
+    results.push(...(await Promise.all(values.slice(first, first + CALLS_AT_ONCE).map(call))));
+  }
+  return results;
+}

@@ -1,0 +1,69 @@
+// How far the words of a sentence meet those of a question.
+import { analyse } from '../text/analyse.js';
+import type { Expected, QuestionTerm } from './question.js';
+import type { Line } from './source.js';
+
+function withinOneEdit(a: string, b: string): boolean {
+  let head = 0;
+  while (head < a.length && a[head] === b[head]) head++;
+  const [restOfA, restOfB] = [a.slice(head), b.slice(head)];
+  const swapped = restOfA.charAt(1) + restOfA.charAt(0) + restOfA.slice(2);
+  return (
+    restOfA.slice(1) === restOfB.slice(1) ||
+    restOfA.slice(1) === restOfB ||
+    restOfA === restOfB.slice(1) ||
+    swapped === restOfB
+  );
+}
+
+/** Forgives a typo, and the endings that a stemmer leaves: "coloni" and "colonis", "invad" and "invas". */
+function isAlike(a: string, b: string): boolean {
+  if (a.length < 5 || b.length < 5 || a[0] !== b[0] || /\d/.test(a)) return false;
+  return a.startsWith(b) || b.startsWith(a) || withinOneEdit(a, b);
+}
+
+/** The question's terms that the text holds, in the text's order and with repeats. */
+export function termsFound(text: string, terms: readonly QuestionTerm[], language: string | undefined): string[] {
+  return analyse(text, language).flatMap((token) => {
+    if (token.stop) return [];
+    const exact = terms.find(({ term }) => term === token.term);
+    return (
+      (exact ?? terms.find(({ term, word }) => isAlike(term, token.term) || isAlike(word, token.word)))?.term ?? []
+    );
+  });
+}
+
+/** The weighted share of the terms that are among those found, from 0 to 1. */
+export function shareFound(terms: readonly QuestionTerm[], found: Iterable<string>): number {
+  const present = new Set(found);
+  const total = terms.reduce((sum, { weight }) => sum + weight, 0);
+  return terms.reduce((sum, { term, weight }) => sum + (present.has(term) ? weight : 0), 0) / (total || 1);
+}
+
+/** The share of the question's neighbouring terms that follow each other in the text too. */
+export function shareInOrder(terms: readonly QuestionTerm[], found: readonly string[]): number {
+  const pairs = new Set(found.slice(1).map((term, index) => `${found[index]} ${term}`));
+  const kept = terms.slice(1).filter(({ term }, index) => pairs.has(`${terms[index]?.term} ${term}`));
+  return kept.length / Math.max(1, terms.length - 1);
+}
+
+const DATE =
+  /\b(?:\d{3,4}s?|\d\d?(?:st|nd|rd|th)|century|january|february|march|april|june|july|august|september|october|november|december|\w+day|ago|(?:last|next|this) (?:year|month|week|spring|summer|autumn|fall|winter))\b|\bMay\b/gi;
+const NUMBER =
+  /\d[\d,.]*|\b(?:two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|(?:twen|thir|for|fif|six|seven|eigh|nine)ty|half|dozens?|hundreds?|thousands?|[mb]illions?)\b/gi;
+const NAME = /(?<=[^.!?] )\p{Lu}\p{L}+/gu;
+const REASON = /\b(?:because|since|due to|so that|in order to|reasons?|that['’]s why|as a result|caused?)\b/gi;
+const SHAPES = { date: DATE, number: NUMBER, name: NAME, reason: REASON };
+
+/** Whether the line holds the kind of thing asked for, other than what the question already says. */
+export function holdsExpected({ text }: Line, expected: Expected | undefined, question: string): boolean {
+  if (!expected) return false;
+  const asked = question.toLowerCase();
+  if (expected !== 'definition')
+    return [...text.matchAll(SHAPES[expected])].some(([found]) => !asked.includes(found.toLowerCase()));
+  const defined =
+    /(\S+?),? (?:which )?(?:is|are|means|refers to|stands for)(?: \w+ly| just)? (?:an?|the|when|what|our|my|kind of)\b/i.exec(
+      text,
+    )?.[1];
+  return defined !== undefined && defined.length > 2 && asked.includes(defined.toLowerCase());
+}

@@ -1,0 +1,73 @@
+// What a question is about, apart from the way it is put.
+import { isEnglish, isFunctionWord, rarity, wordSet } from '../insights/english.js';
+import { analyse } from '../text/analyse.js';
+
+export interface QuestionTerm {
+  term: string;
+  word: string;
+  /** From 0 to 1: how much finding this word says that a sentence is about the question. */
+  weight: number;
+  /** Written with a capital or a digit: nothing else can stand in for it. */
+  isName: boolean;
+}
+
+export type Expected = 'date' | 'number' | 'name' | 'reason' | 'definition';
+
+/** Words about the asking or about the recording, which the answer itself will not hold. */
+const FRAME_WORDS = wordSet(`
+  say says said saying tell tells told talk talks talked talking discuss discusses discussed discussing discussion mention
+  mentions mentioned think thinks thought feel feels explain explains explained describe describes summarise summarize
+  summary episode episodes podcast guest guests host hosts speaker speakers according kind sort type name called happen
+  happened happens opinion deal thoughts`);
+
+const ABOUT =
+  /^(?:(?:and|so|ok|okay|please|can you|could you),? )*(?:what (?:is|was) said|what (?:do|does|did) (?:they|he|she|it|the \w+|this \w+) (?:have to )?(?:say|think)|tell me(?: more)?|(?:do|does|did) (?:they|he|she|it|anyone) (?:say anything|talk)|summari[sz]e (?:the discussion|what (?:they|he|she) (?:said|says?))) (?:about|on|of|regarding) (.+?)[?.!]*$/i;
+
+/** "What did they say about sourdough?" is searched for, and embedded, as "sourdough". */
+export function subjectOf(question: string): string {
+  return ABOUT.exec(question)?.[1] ?? question;
+}
+
+/** Whether the question asks for whatever there is on a subject, rather than for one fact. */
+export function isOpenEnded(question: string): boolean {
+  return (
+    subjectOf(question) !== question ||
+    /\b(?:summari[sz]e|explain|describe|advice|tips|think (?:of|about)|say about)\b/i.test(question)
+  );
+}
+
+/** `language` is that of the text that the terms are to be found in, so that both are stemmed alike. */
+export function termsOf(question: string, language: string | undefined): QuestionTerm[] {
+  const content = analyse(question, language).filter(({ word, stop }) => !stop && !isFunctionWord(word));
+  const telling = content.filter(({ word }) => !FRAME_WORDS.has(word));
+  const terms = telling.map(({ term, word, from, to }) => ({
+    term,
+    word,
+    weight: isEnglish(language) ? Math.min(0.8, rarity(word)) : Math.min(0.8, 0.3 + 0.05 * Buffer.byteLength(word)),
+    isName: (from > 0 && language !== 'de' && /^\p{Lu}/u.test(question.slice(from, to))) || /\d/.test(word),
+  }));
+  return [...new Map(terms.map((term) => [term.term, term])).values()];
+}
+
+const EXPECTATIONS: [RegExp, Expected][] = [
+  [
+    /\bwhen\b(?! (?:the|they|he|she|it|discussing|talking)\b)|\b(?:what|which) (?:year|century|decade|date|month|day)/i,
+    'date',
+  ],
+  [/\bhow (?:many|much|long|old|far|big|large|often)\b|\bwhat (?:percent|number|amount|proportion|price)/i, 'number'],
+  [
+    /\b(?:who|whom|whose|where)\b|\b(?:name|called)\b|\b(?:what|which) (?:\w+ )?(?:country|city|state|region|company|group|organi[sz]ation|language|religion|person|tool|book)\b/i,
+    'name',
+  ],
+  [/^why\b/i, 'reason'],
+];
+
+/** The "sourdough" of "What is sourdough?". */
+export function termToDefine(question: string): string | undefined {
+  return /^(?:what|who)(?:['’]s| is| are) (?:an? )?(?!the )([^\s?"]+(?: [^\s?"]+){0,2})\??$/i.exec(question)?.[1];
+}
+
+export function expectedBy(question: string): Expected | undefined {
+  if (termToDefine(question)) return 'definition';
+  return EXPECTATIONS.find(([pattern]) => pattern.test(question))?.[1];
+}
