@@ -31,7 +31,7 @@ export class AccessGuard implements CanActivate {
     const request = context.switchToHttp().getRequest<IdentifiedRequest>();
     const credential = await this.identify(request);
     const needed = access === 'listen' ? 'read' : access;
-    if (!credential.scopes.includes(needed))
+    if (!credential.scopes.some((scope) => scope === needed))
       throw new Problem(403, 'forbidden', `This needs a key with the ${needed} scope.`);
     request.caller = { scope: new Scope(credential.workspaceId), actorId: credential.id };
     return true;
