@@ -1,10 +1,10 @@
 import { createWriteStream } from 'node:fs';
-import { unescape } from 'node:querystring';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Agent, fetch, type Headers, type Response } from 'undici';
 import { ItemFailure } from '../contracts/item-failure.js';
 import { type AddressRules, guardedAgent } from './address-guard.js';
+import { authorizationOf, withoutPassword } from './credentials.js';
 import { DownloadFailure, networkFailure, statusFailure } from './download-failure.js';
 
 export interface DownloaderOptions extends AddressRules {
@@ -113,29 +113,18 @@ export class Downloader {
   private request(url: URL, { headers, signal }: DownloadOptions): Promise<Response> {
     if (!/^https?:$/.test(url.protocol))
       throw new DownloadFailure(`Only http and https addresses can be fetched, not ${url.protocol}`);
-    const { bare, authorization } = splitCredentials(url);
     const silenceMs = this.options.silenceMs ?? 60_000;
     const dispatcher = this.agent.compose(
       (dispatch) => (request, handler) =>
         dispatch({ ...request, headersTimeout: silenceMs, bodyTimeout: silenceMs }, handler),
     );
-    return fetch(bare, {
+    return fetch(withoutPassword(url), {
       dispatcher,
       redirect: 'manual',
-      headers: { 'user-agent': this.options.userAgent, ...(authorization && { authorization }), ...headers },
+      headers: { 'user-agent': this.options.userAgent, ...authorizationOf(url), ...headers },
       signal,
     }).catch((error: unknown) => Promise.reject(networkFailure(url, error)));
   }
-}
-
-/** Private feeds are often given as `https://name:password@host/…`, a form that `fetch` refuses. */
-function splitCredentials(url: URL): { bare: URL; authorization?: string } {
-  if (!url.username && !url.password) return { bare: url };
-  const bare = Object.assign(new URL(url), { username: '', password: '' });
-  return {
-    bare,
-    authorization: `Basic ${Buffer.from(unescape(`${url.username}:${url.password}`)).toString('base64')}`,
-  };
 }
 
 function redirectTarget(from: URL, location: string | null): URL {

@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Injectable } from '@nestjs/common';
-import { extractCover } from '#libs/audio/cover';
+import { coverFromImage, extractCover } from '#libs/audio/cover';
 import { ItemFailure } from '#libs/contracts/item-failure';
 import { Downloader } from '#libs/download/downloader';
 import { fileKey, type FileOwner } from '#src/library/files/library-files';
@@ -27,7 +27,7 @@ export class Covers {
     return this.store(owner, async (folder) => {
       const image = join(folder, 'image');
       await this.downloader.toFile(url, image, { ...IMAGE_LIMITS, signal });
-      return extractCover(image, signal);
+      return coverFromImage(image, signal);
     });
   }
 

@@ -1,4 +1,5 @@
 import type { Item } from '#libs/contracts/items';
+import { withoutPassword } from '#libs/download/credentials';
 import type { ItemEntity } from './item.entity.js';
 
 /** An item as the API shows it. */
@@ -22,7 +23,7 @@ export function toItem(item: ItemEntity): Item {
     fileName: item.fileName,
     mediaType: item.mediaType,
     sizeBytes: item.sizeBytes,
-    sourceUrl: item.sourceUrl,
+    sourceUrl: item.sourceUrl && withoutPassword(item.sourceUrl),
     hasAudio: item.hasAudio,
     hasCover: item.hasCover,
     machineTranscript: item.machineTranscript,
