@@ -3,13 +3,15 @@ import { Settings } from '#src/platform/config/settings';
 import { UsageModule } from '#src/usage/usage.module';
 import { ModelProviders } from './model-providers.js';
 import { Models } from './models.js';
+import { ResultCache } from './result-cache.js';
 
 @Module({
   imports: [UsageModule],
   providers: [
     { provide: ModelProviders, inject: [Settings], useFactory: (settings: Settings) => ModelProviders.open(settings) },
     Models,
+    ResultCache,
   ],
-  exports: [Models],
+  exports: [Models, ModelProviders],
 })
 export class ModelsModule {}

@@ -1,16 +1,22 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import type { Chat } from '#libs/models/chat';
 import type { Embedder } from '#libs/models/embedder';
 import type { Transcriber } from '#libs/models/transcriber';
+import type { ItemEntity } from '#src/library/items/item.entity';
+import { Settings } from '#src/platform/config/settings';
 import { Ledger } from '#src/usage/ledger';
+import { cachedChat, cachedEmbed, cachedTranscriber } from './cached-models.js';
 import { type ChatTask, ModelProviders } from './model-providers.js';
+import { ResultCache } from './result-cache.js';
 
-/** Hands out the models for one workspace's work. Every call made through them goes into the ledger. */
+/** Hands out the models for one workspace's work. Every call goes into the ledger, and hosted results are cached. */
 @Injectable()
 export class Models {
   constructor(
+    @Inject(Settings) private readonly settings: Settings,
     private readonly providers: ModelProviders,
     private readonly ledger: Ledger,
+    private readonly cache: ResultCache,
   ) {}
 
   get embeddingSpace(): string {
@@ -20,30 +26,37 @@ export class Models {
   embedder(workspaceId: string): Embedder {
     const { embedder } = this.providers;
     const onUsage = this.ledger.recorder(workspaceId, 'embedding');
+    const embed: Embedder['embed'] = (texts, options) => embedder.embed(texts, { ...options, onUsage });
+    const isLocal = this.settings.EARMARK_EMBEDDER === 'local';
     return {
       space: embedder.space,
       languages: embedder.languages,
       maxTokens: embedder.maxTokens,
       countTokens: (text) => embedder.countTokens(text),
-      embed: (texts, options) => embedder.embed(texts, { ...options, onUsage }),
+      embed: isLocal ? embed : cachedEmbed(embed, this.cache.of(workspaceId, ['embedding', embedder.space])),
     };
   }
 
-  async transcriber(workspaceId: string): Promise<Transcriber> {
-    const transcriber = await this.providers.transcriber();
+  transcriber({ workspaceId, contentHash, language, languageStated }: ItemEntity): Transcriber {
     const onUsage = this.ledger.recorder(workspaceId, 'transcription');
-    return { transcribe: (path, options) => transcriber.transcribe(path, { ...options, onUsage }) };
+    const transcriber: Transcriber = {
+      transcribe: (path, options) => this.providers.transcriber.transcribe(path, { ...options, onUsage }),
+    };
+    if (this.settings.EARMARK_TRANSCRIBER === 'local') return transcriber;
+    const kind = ['transcription', this.settings.EARMARK_TRANSCRIBER_MODEL, contentHash, languageStated && language];
+    return cachedTranscriber(transcriber, this.cache.of(workspaceId, kind));
   }
 
-  /** Undefined when no chat model is configured. */
+  /** Undefined when no chat model is configured for the task. */
   chat(workspaceId: string, task: ChatTask): Chat | undefined {
     const chat = this.providers.chats[task];
     if (!chat) return undefined;
     const onUsage = this.ledger.recorder(workspaceId, task);
-    return {
+    const metered: Chat = {
       model: chat.model,
       stream: (messages, options) => chat.stream(messages, { ...options, onUsage }),
       structured: (messages, schema, options) => chat.structured(messages, schema, { ...options, onUsage }),
     };
+    return cachedChat(metered, this.cache.of(workspaceId, ['chat', chat.model]));
   }
 }

@@ -1,8 +1,37 @@
 import { z } from 'zod';
-import { wholeNumber } from './setting-types.js';
+import { address, oneOf, secret, wholeNumber } from './setting-types.js';
+
+const model = z.string().optional();
+const baseUrl = address('http', 'https').optional();
 
 export const modelSettings = {
-  EARMARK_EMBEDDING_MODEL_DIR: z.string().optional().describe('A local embedding model in place of all-MiniLM-L6-v2.'),
-  EARMARK_SPEECH_MODEL_DIR: z.string().optional().describe('A local Whisper model in place of Whisper base.'),
   EARMARK_THREADS: wholeNumber(1).optional().describe('How many cores the local models may keep busy; all by default.'),
+
+  OPENAI_API_KEY: secret().optional().describe('The key of an OpenAI-compatible service. It turns on written answers.'),
+  OPENAI_BASE_URL: baseUrl.describe(
+    "That service's address, with its `/v1`; OpenAI's by default. It turns on written answers.",
+  ),
+  EARMARK_PROVIDER_TIMEOUT_SECONDS: wholeNumber(1)
+    .default(120)
+    .describe('The longest wait for a hosted model to say anything.'),
+  EARMARK_CHAT_MODEL: model.describe('Writes answers, and summaries and mentions too unless they have their own.'),
+  EARMARK_SUMMARY_MODEL: model.describe('Writes summaries and chapter titles; `none` keeps them quoted.'),
+  EARMARK_MENTIONS_MODEL: model.describe('Finds mentions; `none` leaves that to the local rules.'),
+  EARMARK_FALLBACK_MODEL: model.describe('Asked when a chat model fails before it has said anything.'),
+  EARMARK_CONTEXT_TOKENS: wholeNumber(1000)
+    .default(3000)
+    .describe("The token budget of one prompt. The default fits Ollama's smallest context."),
+
+  EARMARK_EMBEDDER: oneOf('local', 'openai').default('local').describe('`local` or `openai`.'),
+  EARMARK_EMBEDDER_MODEL: model.describe("A local model's folder, or a hosted model's name."),
+  EARMARK_EMBEDDER_BASE_URL: baseUrl.describe('A service for embeddings alone. `OPENAI_API_KEY` is not sent to it.'),
+  EARMARK_EMBEDDER_API_KEY: secret().optional().describe('A key for embeddings alone.'),
+  EARMARK_EMBEDDER_DIMENSIONS: wholeNumber(1, 4000).optional().describe('Asks a hosted model for shorter vectors.'),
+
+  EARMARK_TRANSCRIBER: oneOf('local', 'openai').default('local').describe('`local` or `openai`.'),
+  EARMARK_TRANSCRIBER_MODEL: model.describe("A local Whisper model's folder, or a hosted model's name."),
+  EARMARK_TRANSCRIBER_BASE_URL: baseUrl.describe(
+    'A service for transcription alone. `OPENAI_API_KEY` is not sent to it.',
+  ),
+  EARMARK_TRANSCRIBER_API_KEY: secret().optional().describe('A key for transcription alone.'),
 };

@@ -29,3 +29,8 @@ export function oneOf<const Values extends readonly [string, ...string[]]>(
 ): z.ZodType<Values[number]> {
   return z.enum(values, `must be one of ${values.join(', ')}`);
 }
+
+/** Something that is sent in an HTTP header. */
+export function secret(): z.ZodType<string> {
+  return z.string().regex(/^[\x21-\x7e]+$/, 'must have only visible ASCII characters, and no spaces');
+}

@@ -52,7 +52,7 @@ export class BodyInterceptor implements NestInterceptor {
 
     const fields = Object.entries(files).map(([name, { maxCount }]) => ({ name, maxCount }));
     const limits = { fileSize: limitMb * MEGABYTE, fields: MAX_FORM_FIELDS };
-    const parser = multer({ dest: folder, defParamCharset: 'utf8', limits }).fields(fields);
+    const parser = multer({ dest: folder, defParamCharset: 'utf8', preservePath: true, limits }).fields(fields);
     await run(parser, request, response).catch((error: NodeJS.ErrnoException) => {
       if (error.syscall) throw error;
       if (error instanceof MulterError && error.code === 'LIMIT_FILE_SIZE') throw tooLarge;

@@ -99,10 +99,10 @@ function withoutBlanks(fields: object = {}): object {
 
 function readFiles({ files = {} }: Request): Record<string, LocalFile[]> {
   const fields = Object.entries(files as Record<string, Express.Multer.File[]>);
-  return Object.fromEntries(
-    fields.map(([field, uploads]) => [
-      field,
-      uploads.map(({ path, originalname }) => ({ path, name: cleanText(originalname) })),
-    ]),
-  );
+  return Object.fromEntries(fields.map(([field, uploads]) => [field, uploads.map(toLocalFile)]));
+}
+
+function toLocalFile({ path, originalname }: Express.Multer.File): LocalFile {
+  const sentPath = cleanText(originalname);
+  return { path, name: sentPath.split(/[/\\]/).at(-1) ?? '', sentPath };
 }

@@ -2,4 +2,6 @@
 export interface LocalFile {
   path: string;
   name: string;
+  /** The name with its folders, for a file that was uploaded as part of one. */
+  sentPath?: string;
 }

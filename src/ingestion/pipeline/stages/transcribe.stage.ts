@@ -34,8 +34,8 @@ export class TranscribeStage implements StageWorker {
     const { item, signal } = run;
     const durationSeconds = item.durationSeconds ?? 0;
     const { vocabulary } = await this.collections.require(new Scope(item.workspaceId), item.collectionId);
-    const transcriber = await this.models.transcriber(item.workspaceId);
-    const parts = transcriber.transcribe(path, {
+
+    const parts = this.models.transcriber(item).transcribe(path, {
       durationSeconds,
       language: item.language ?? undefined,
       resumeFrom: item.transcribedUntil ?? 0,
