@@ -23,6 +23,8 @@ import { IndexStage } from './pipeline/stages/index.stage.js';
 import { RecordingReader } from './pipeline/stages/recording-reader.js';
 import { TranscribeStage } from './pipeline/stages/transcribe.stage.js';
 import { Sweeper } from './pipeline/sweeper.js';
+import { SamplesController } from './samples/samples.controller.js';
+import { Samples } from './samples/samples.js';
 
 function createDownloader(settings: Settings): Downloader {
   return new Downloader({
@@ -39,10 +41,11 @@ function createDownloader(settings: Settings): Downloader {
     AnswersModule,
     BullModule.registerQueue(...ITEM_QUEUES.map((name) => ({ name }))),
   ],
-  controllers: [IntakeController],
+  controllers: [IntakeController, SamplesController],
   providers: [
     Intake,
     Revisions,
+    Samples,
     ItemQueue,
     Sweeper,
     DownloadProcessor,
