@@ -41,7 +41,10 @@ export function transcript(lines: readonly Line[]): string {
     .trim();
 }
 
-export function partsOf(lines: readonly Line[], { budgetTokens }: Writer): Line[][] {
+/** Bounds what one item or one question can cost. At the default budget it is about fifteen hours of talk. */
+export const MOST_PARTS = 100;
+
+export function partsOf(lines: readonly Line[], budgetTokens: number): Line[][] {
   return fitToBudget(lines, budgetTokens, ({ text, speaker, previous }) =>
     speaker === previous?.speaker ? `${text} ` : `${speaker}: ${text} `,
   );

@@ -8,6 +8,8 @@ export interface EarlierTurn {
   /** Absent when it drew on an item that has since been deleted. */
   answer?: string;
   quotes: string[];
+  /** The names in its answer, if that was a list. */
+  entries: string[];
 }
 
 const POINTS_BACK =
@@ -19,9 +21,23 @@ const ASKS_FOR_MORE =
 const MOST_OWN_TERMS = 3;
 const MOST_CARRIED_TERMS = 5;
 
+const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth', 'sixth', 'seventh', 'eighth', 'ninth', 'tenth'];
+
+function withEntryNamed(question: string, entries: readonly string[]): string {
+  return question.replace(
+    /\bthe (\w+) (?:one|book|site|website|tool|product|person|link)\b/i,
+    (phrase, nth: string) => {
+      const entry = nth === 'last' ? entries.at(-1) : entries[ORDINALS.indexOf(nth)];
+      return entry ?? phrase;
+    },
+  );
+}
+
 /** Joins a follow-up such as "and why did she stop?" to the subject of the question before it. */
 export function standaloneQuestion(question: string, previous: EarlierTurn | undefined): string {
   if (!previous) return question;
+  const named = withEntryNamed(question, previous.entries);
+  if (named !== question) return named;
   const own = ASKS_FOR_MORE.test(question) ? [] : termsOf(question, 'en');
   if (own.length === 0) return `What is said about ${carriedFrom(previous, [])}?`;
 

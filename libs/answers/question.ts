@@ -1,6 +1,8 @@
 // What a question is about, apart from the way it is put.
-import { isEnglish, isFunctionWord, rarity, wordSet } from '../insights/english.js';
+import { isEnglish, isFunctionWord, rarity, timesHeard, wordSet } from '../insights/english.js';
+import { hasCapital, wordsOf } from '../insights/words.js';
 import { analyse } from '../text/analyse.js';
+import { detectLanguage } from '../text/language.js';
 
 export interface QuestionTerm {
   term: string;
@@ -47,6 +49,15 @@ export function termsOf(question: string, language: string | undefined): Questio
     isName: (from > 0 && language !== 'de' && /^\p{Lu}/u.test(question.slice(from, to))) || /\d/.test(word),
   }));
   return [...new Map(terms.map((term) => [term.term, term])).values()];
+}
+
+/** Judged by its uncapitalised words, since names belong to no language. Too short a question is never foreign. */
+export function isForeignTo(language: string | undefined, question: string): boolean {
+  const words = wordsOf(question).filter((word, index) => index === 0 || !hasCapital(word));
+  const english = words.filter(({ lower }) => isFunctionWord(lower) || timesHeard(lower) > 100).length;
+  if (words.length < 3) return false;
+  if (!isEnglish(language)) return english > 0.7 * words.length;
+  return english < 0.5 * words.length && (detectLanguage(question) ?? 'en') !== 'en';
 }
 
 const EXPECTATIONS: [RegExp, Expected][] = [

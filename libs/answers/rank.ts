@@ -1,9 +1,10 @@
 // Ranks the sentences of the retrieved passages, and says how sure it is that they answer the question at all.
 import { isPleasantry } from '../insights/asides.js';
+import { rarity } from '../insights/english.js';
 import { disfluency, isQuestion } from '../insights/sentences.js';
 import { confidenceIn, weigh } from './confidence.js';
 import { holdsExpected, shareFound, shareInOrder, termsFound } from './matching.js';
-import { expectedBy, type QuestionTerm, termsOf } from './question.js';
+import { expectedBy, isForeignTo, type QuestionTerm, termsOf } from './question.js';
 import { asks, isSpoken, type Line, linesOf, type Source, sourceKey } from './source.js';
 
 export interface Hit extends Source {
@@ -64,10 +65,21 @@ function discountCommon(terms: readonly QuestionTerm[], found: readonly string[]
   });
 }
 
+/** All that a question in another language can have in common with the passages: names and rare words. */
+function sharedNames(question: string, hits: readonly Hit[]): QuestionTerm[] {
+  const language = hits[0]?.language;
+  const rare = termsOf(question, language).filter(
+    ({ word, isName }) => isName || (word.length > 3 && rarity(word) > 0.55),
+  );
+  const present = new Set(hits.flatMap(({ text }) => termsFound(text, rare, language)));
+  return rare.filter(({ term }) => present.has(term));
+}
+
 export async function rankLines(question: string, { hits, neighbours }: Retrieved, compare: Compare): Promise<Ranking> {
   const language = hits[0]?.language;
   const lines = linesOf([...neighbours, ...hits]);
-  const asked = termsOf(question, language);
+  const foreign = isForeignTo(language, question);
+  const asked = foreign ? sharedNames(question, hits) : termsOf(question, language);
   // A speaker's name is found in all that they say, so "what does Ines think of…" prefers her own words.
   const found = new Map(
     [...lines.values()].flat().map((line) => [line, termsFound(`${line.speaker ?? ''} ${line.text}`, asked, language)]),
@@ -80,7 +92,7 @@ export async function rankLines(question: string, { hits, neighbours }: Retrieve
     const own = lines.get(sourceKey(hit)) ?? [];
     return own.map((line) => ({
       line,
-      understood: hit.cosine !== undefined,
+      understood: hit.cosine !== undefined && !foreign,
       signs: {
         cosine: 0,
         passageCosine: hit.cosine ?? 0,

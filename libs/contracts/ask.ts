@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { PageInfo, PageQuery } from './fields.js';
 import { MentionType } from './insights.js';
 import { Location } from './location.js';
+import { route } from './route.js';
 
 export const MAX_QUESTION_LENGTH = 2000;
 
@@ -19,7 +21,10 @@ export const Citation = Location.extend({
   itemId: z.uuid(),
   title: z.string(),
   quote: z.string().describe("The source's own words. The location is the quote's"),
-  removed: z.boolean().optional().describe('The item has since been deleted, and its title and quote with it'),
+  removed: z
+    .boolean()
+    .optional()
+    .describe('In an earlier answer: the item has since been deleted, or is no longer open to you'),
 });
 export type Citation = z.infer<typeof Citation>;
 
@@ -85,3 +90,47 @@ export type Turn = z.infer<typeof Turn>;
 
 export const Conversation = ConversationSummary.extend({ turns: z.array(Turn) });
 export type Conversation = z.infer<typeof Conversation>;
+
+const tag = 'Answers';
+
+export const askRoutes = {
+  ask: route({
+    method: 'POST',
+    path: '/ask',
+    tag,
+    summary: 'Ask a question of an item, a collection or everything',
+    description:
+      'With `stream`, the parts are `data-step`, text, a `source-document` for each citation, and last `data-answer`, which holds the whole answer.',
+    access: 'listen',
+    body: AskRequest,
+    response: Answer,
+    produces: ['text/event-stream'],
+  }),
+};
+
+export const conversationRoutes = {
+  list: route({
+    method: 'GET',
+    path: '/conversations',
+    tag,
+    summary: 'List your conversations, the latest first',
+    access: 'listen',
+    query: PageQuery.extend({ itemId: z.uuid().optional(), collectionId: z.uuid().optional() }),
+    response: PageInfo.extend({ conversations: z.array(ConversationSummary) }),
+  }),
+  get: route({
+    method: 'GET',
+    path: '/conversations/:id',
+    tag,
+    summary: 'Get one of your conversations',
+    access: 'listen',
+    response: Conversation,
+  }),
+  remove: route({
+    method: 'DELETE',
+    path: '/conversations/:id',
+    tag,
+    summary: 'Delete one of your conversations',
+    access: 'listen',
+  }),
+};

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { Item } from './items.js';
 import { Chapter, Location } from './location.js';
+import { route } from './route.js';
 
 export const MENTION_TYPES = ['website', 'book', 'person', 'product', 'organization', 'place', 'other'] as const;
 export const MentionType = z.enum(MENTION_TYPES).describe('`product` covers tools and software too');
@@ -32,3 +34,63 @@ export const Insights = z.object({
   suggestedQuestions: z.array(z.string()),
 });
 export type Insights = z.infer<typeof Insights>;
+
+const SharedPassage = Location.extend({ itemId: z.uuid(), text: z.string() });
+export type SharedPassage = z.infer<typeof SharedPassage>;
+
+export const SimilarItem = z.object({
+  item: Item,
+  score: z.number().describe('From 0 to 1. It orders one list, and is not comparable between lists'),
+  sharedTopics: z.array(z.string()),
+  passage: SharedPassage.nullable().describe('From this item, on the shared topics'),
+  likedPassage: SharedPassage.nullable().describe('On the same topics, from the liked item that it is most like'),
+});
+export type SimilarItem = z.infer<typeof SimilarItem>;
+
+const SimilarItems = z.object({ items: z.array(SimilarItem) });
+const SimilarQuery = z.object({
+  limit: z.coerce.number().int().min(1).max(30).default(3),
+  collectionId: z.uuid().optional().describe('Where to look; everywhere by default'),
+});
+export type SimilarQuery = z.infer<typeof SimilarQuery>;
+
+const tag = 'Insights';
+
+export const insightRoutes = {
+  insights: route({
+    method: 'GET',
+    path: '/items/:id/insights',
+    tag,
+    summary: "Get an item's summary, chapters, topics and suggested questions",
+    description: 'The lists are empty until the item is ready.',
+    access: 'listen',
+    response: Insights,
+  }),
+  mentions: route({
+    method: 'GET',
+    path: '/items/:id/mentions',
+    tag,
+    summary: 'List what an item mentions, most notable first',
+    access: 'listen',
+    query: z.object({ type: MentionType.optional(), recommended: z.stringbool().optional() }),
+    response: z.object({ mentions: z.array(Mention) }),
+  }),
+  similar: route({
+    method: 'GET',
+    path: '/items/:id/similar',
+    tag,
+    summary: 'Find items like this one',
+    access: 'listen',
+    query: SimilarQuery,
+    response: SimilarItems,
+  }),
+  recommend: route({
+    method: 'POST',
+    path: '/recommendations',
+    tag,
+    summary: 'Find items like several that you liked',
+    access: 'listen',
+    body: SimilarQuery.extend({ itemIds: z.array(z.uuid()).min(1).max(20) }),
+    response: SimilarItems,
+  }),
+};

@@ -27,6 +27,11 @@ export function isPleasantry(sentence: string): boolean {
   return PLEASANTRY.test(sentence);
 }
 
+/** Whether a passage, seen alone, holds a greeting or a sponsor's message. */
+export function isAside(text: string): boolean {
+  return PLEASANTRY.test(text) || ADVERT_OPENS.test(text);
+}
+
 /** The indexes of the sentences in adverts. One runs from its announcement to its last call to action. */
 export function findAdverts(sentences: readonly Segment[]): Set<number> {
   const adverts = new Set<number>();

@@ -41,3 +41,10 @@ export function meanVector(vectors: readonly Float32Array[], weights: readonly n
   const length = Math.hypot(...sum);
   return length > 0 ? Array.from(sum, (value) => Math.fround(value / length)) : undefined;
 }
+
+const KEY_TERMS = 16;
+
+/** The few terms by which an item is shortlisted for comparison. */
+export function keyTermsOf({ terms }: Profile): string[] {
+  return terms.slice(0, KEY_TERMS).map(([key]) => key);
+}
