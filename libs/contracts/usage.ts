@@ -52,7 +52,11 @@ export type Usage = z.infer<typeof Usage>;
 
 export const UsageQuery = z.object({
   days: z.coerce.number().int().min(1).max(366).default(30).describe('The length of the period'),
-  to: z.iso.date().optional().describe('Its last day, in UTC; today by default'),
+  to: z.iso
+    .date()
+    .refine((day) => day >= '2000', 'must be in 2000 or later')
+    .optional()
+    .describe('Its last day, in UTC; today by default'),
 });
 export type UsageQuery = z.infer<typeof UsageQuery>;
 
