@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { fileTypeFromFile } from 'file-type';
+import { fileTypeFromFile, type FileTypeResult } from 'file-type';
 import yauzl from 'yauzl';
 import { ItemFailure } from '../contracts/item-failure.js';
 import { detectTextFormat, previewText } from './detect-text.js';
@@ -51,7 +51,17 @@ async function readHead(path: string): Promise<{ head: Buffer; size: number }> {
   }
 }
 
-async function packageType(path: string, apparentType = 'zip'): Promise<string> {
+function binaryType(path: string): Promise<FileTypeResult | undefined> {
+  // A file that ends inside its own header makes the library throw.
+  return fileTypeFromFile(path).catch(() => undefined);
+}
+
+function isZip(head: Buffer): boolean {
+  return ['504b0304', '504b0506'].includes(head.toString('hex', 0, 4));
+}
+
+async function zipType(path: string, apparentType = 'zip'): Promise<string> {
+  if (FORMATS[apparentType]) return apparentType;
   try {
     const zip = await yauzl.openPromise(path, { decodeStrings: false });
     for await (const entry of zip.eachEntry()) {
@@ -93,14 +103,18 @@ export async function detectFormat(path: string, fileName = ''): Promise<Detecte
     return readable(format, size, kind);
   }
 
-  // A file that ends inside its own header makes the library throw.
-  const type = await fileTypeFromFile(path).catch(() => undefined);
+  const type = await binaryType(path);
   if (type && RECORDING_TYPES.test(type.mime)) {
     return { format: type.ext, kind: 'episode', isRecording: true, mediaType: type.mime };
   }
   if (type?.ext === 'cfb' && head.includes(ENCRYPTED_OFFICE_FILE)) {
     throw new ItemFailure('password_protected', 'This Office file needs a password. Save a copy without one.');
   }
-  const isZip = head.toString('latin1', 0, 4) === 'PK\x03\x04';
-  return readable(isZip && !FORMATS[type?.ext ?? ''] ? await packageType(path, type?.ext) : type?.ext, size);
+  return readable(isZip(head) ? await zipType(path, type?.ext) : type?.ext, size);
+}
+
+/** Whether the file is a ZIP of other files. Office files and books are ZIPs too, but each is one document. */
+export async function isArchive(path: string): Promise<boolean> {
+  if (!isZip((await readHead(path)).head)) return false;
+  return (await zipType(path, (await binaryType(path))?.ext)) === 'zip';
 }

@@ -3,24 +3,28 @@ import iconv from 'iconv-lite';
 
 const SAMPLE_BYTES = 32_768;
 
-/** What each code page is used to write. Text read with the wrong one comes out as other, rarer characters. */
 const PUNCTUATION = '\u00a0\u00ad€£¥§©®™°±·•…–—‘’‚“”„«»‹›×÷½¼¾²³µ´†№';
+const WESTERN = [
+  'àâæçéèêëîïôœùûüÿ',
+  'äöüßéè',
+  'áéíñóúü¿¡ºªç',
+  'áâãàçéêíóôõúüºª',
+  'àèéìíòóùúïç',
+  'åäöæøéü',
+  'áðéíóúýþæö',
+];
+/** What each code page is used to write. Text read with the wrong one comes out as other, rarer characters. */
 const ALPHABETS: Record<string, string[]> = {
-  'windows-1252': [
-    'àâæçéèêëîïôœùûüÿ',
-    'äöüßéè',
-    'áéíñóúü¿¡ºªç',
-    'áâãàçéêíóôõúüºª',
-    'àèéìíòóùúïç',
-    'åäöæøéü',
-    'áðéíóúýþæö',
-  ],
+  'windows-1252': WESTERN,
+  cp850: WESTERN,
+  macintosh: WESTERN,
   'windows-1250': ['ąćęłńóśźż', 'áčďéěíňóřšťúůýžäľĺôŕ', 'áéíóöőúüű', 'ăâîşţ', 'čćđšž'],
   'iso-8859-2': ['ąćęłńóśźż', 'áčďéěíňóřšťúůýžäľĺôŕ', 'čćđšž'],
   'windows-1254': ['çğıİöşüâîû'],
 };
 const SCRIPTS: Record<string, RegExp> = {
   'windows-1251': /[а-яёіїєґў]/iu,
+  cp866: /[а-яё]/iu,
   'koi8-r': /[а-яё]/iu,
   'iso-8859-5': /[а-яё]/iu,
   'windows-1253': /\p{Script=Greek}/u,
@@ -52,6 +56,7 @@ const EVERYDAY_CODES: Record<string, [number, number][]> = {
     [0xb0a1, 0xc8fe],
   ],
 };
+const ENCODINGS = Object.keys({ ...ALPHABETS, ...SCRIPTS, ...EVERYDAY_CODES });
 const DETECTOR_NAMES: Record<string, string> = {
   'iso-8859-1': 'windows-1252',
   'iso-8859-9': 'windows-1254',
@@ -82,15 +87,15 @@ function share(text: string, isPlausible: (character: string, word: string) => b
   return plausible / Math.max(total, 1);
 }
 
-function latinShare(text: string, alphabets: string[], encoding: string): number {
+function latinShare(text: string, alphabets: string[]): number {
   const within = (alphabet: string): number =>
     share(text, (character, word) => {
       const isKnown = alphabet.includes(character) || alphabet.includes(character.toLowerCase());
       return isKnown && (word.length <= 2 || /[a-z]/i.test(word)) && !/\P{ASCII}{5}/u.test(word);
     });
   const oneLanguage = Math.max(...alphabets.map(within));
-  // English borrows names from all over western Europe, and is by far the commonest text in this code page.
-  return encoding === 'windows-1252' ? Math.max(oneLanguage, within(alphabets.join('')) * 0.95) : oneLanguage;
+  // English borrows names from all over western Europe, and is by far the commonest text in these code pages.
+  return alphabets === WESTERN ? Math.max(oneLanguage, within(alphabets.join('')) * 0.95) : oneLanguage;
 }
 
 function everydayShare(text: string, encoding: string, ranges: [number, number][]): number {
@@ -109,7 +114,7 @@ function plausibility(sample: Buffer, encoding: string): number {
   const text = iconv.decode(sample, encoding).replace(/\ufffd$/, '');
   if (/[\ufffd\u0080-\u009f]/.test(text)) return 0;
   const [alphabets, ranges] = [ALPHABETS[encoding], EVERYDAY_CODES[encoding]];
-  if (alphabets) return latinShare(text, alphabets, encoding);
+  if (alphabets) return latinShare(text, alphabets);
   if (ranges) return everydayShare(text, encoding, ranges);
   return share(text, (character, word) => Boolean(SCRIPTS[encoding]?.test(character)) && !/[a-z]/i.test(word));
 }
@@ -141,10 +146,10 @@ function confidences(sample: Buffer): Map<string, number> {
  * The legacy encodings that the bytes could be in: one when it is clear, several when it is not, none for noise.
  * chardet alone needs a paragraph or so and always names a winner, so each reading is first checked for sense.
  */
-export function guessCodePage(bytes: Buffer): string[] {
+export function guessCodePage(bytes: Buffer, among = ENCODINGS): string[] {
   const sample = sampleOf(bytes);
   const confidence = confidences(sample);
-  const readings = Object.keys({ ...ALPHABETS, ...SCRIPTS, ...EVERYDAY_CODES }).map((encoding) => ({
+  const readings = among.map((encoding) => ({
     encoding,
     text: iconv.decode(sample, encoding),
     share: plausibility(sample, encoding),

@@ -1,0 +1,65 @@
+import { Controller } from '@nestjs/common';
+import { toFailuresCsv } from '#libs/batch/failures-csv';
+import type { Upload } from '#libs/batch/sent-files';
+import { batchRoutes as routes } from '#libs/contracts/batches';
+import { disposition } from '#src/library/files/disposition';
+import { type Call, type Reply, Route } from '#src/platform/http/route.decorator';
+import type { LocalFile } from '#src/platform/storage/local-file';
+import { BatchIntake } from './batch-intake.js';
+import { Batches } from './batches.js';
+
+function withFolders(files: (LocalFile & { sentPath?: string })[] = []): Upload[] {
+  return files.map(({ path, name, sentPath }) => ({ path, name: sentPath ?? name }));
+}
+
+@Controller()
+export class BatchesController {
+  constructor(
+    private readonly intake: BatchIntake,
+    private readonly batches: Batches,
+  ) {}
+
+  @Route(routes.create)
+  async create({ caller: { scope }, files, body }: Call<typeof routes.create>): Reply<typeof routes.create> {
+    return this.batches.summary(scope, await this.intake.create(scope, withFolders(files.files), body));
+  }
+
+  @Route(routes.preview)
+  preview({ caller, files, body }: Call<typeof routes.preview>): Reply<typeof routes.preview> {
+    return this.intake.preview(caller.scope, withFolders(files.files), body);
+  }
+
+  @Route(routes.list)
+  list({ caller, query }: Call<typeof routes.list>): Reply<typeof routes.list> {
+    return this.batches.list(caller.scope, query);
+  }
+
+  @Route(routes.get)
+  get({ caller, params, query }: Call<typeof routes.get>): Reply<typeof routes.get> {
+    return this.batches.get(caller.scope, params.id, query.rows);
+  }
+
+  @Route(routes.failures)
+  async failures({ caller, params, response }: Call<typeof routes.failures>): Reply<typeof routes.failures> {
+    const { rows } = await this.batches.get(caller.scope, params.id, 'failed');
+    response
+      .type('text/csv; charset=utf-8')
+      .set('Content-Disposition', disposition('attachment', 'failed-rows.csv'))
+      .send(toFailuresCsv(rows));
+  }
+
+  @Route(routes.retry)
+  retry({ caller, params }: Call<typeof routes.retry>): Reply<typeof routes.retry> {
+    return this.batches.retry(caller.scope, params.id);
+  }
+
+  @Route(routes.cancel)
+  cancel({ caller, params }: Call<typeof routes.cancel>): Reply<typeof routes.cancel> {
+    return this.batches.cancel(caller.scope, params.id);
+  }
+
+  @Route(routes.remove)
+  remove({ caller, params }: Call<typeof routes.remove>): Reply<typeof routes.remove> {
+    return this.batches.remove(caller.scope, params.id);
+  }
+}
