@@ -34,6 +34,19 @@ export function chunk(segments: readonly Segment[], limit: TokenLimit): Passage[
   });
 }
 
+/** Passages that follow one another, as one. */
+export function joinPassages(passages: readonly Passage[]): Passage {
+  let text = '';
+  const spans: Span[] = [];
+  for (const passage of passages) {
+    if (text && !(UNSPACED_END.test(text.slice(-2)) && UNSPACED_START.test(passage.text))) text += ' ';
+    const offset = text.length;
+    text += passage.text;
+    spans.push(...passage.spans.map((span) => ({ ...span, from: span.from + offset, to: span.to + offset })));
+  }
+  return { ...locate({ spans }, 0, text.length), text, spans };
+}
+
 function splitAtPagesAndSections(segments: readonly Segment[]): Segment[][] {
   const runs: Segment[][] = [];
   for (const segment of segments) {

@@ -10,13 +10,21 @@ const ENGLISH = `a about above after again against all also am an and any are ar
   under until up ve very was wasn we were weren what when where which while who whom whose why will with would wouldn you
   your yours yourself yourselves uh um hmm mm oh yeah`.split(/\s+/);
 
+/** The published list has ordinary words too, such as "Jahr", "erste" and "Mann". */
+const GERMAN = `aber alle als also am an auch auf aus bei bin bis bist da damit dann das dass dem den denn der deren des
+  dessen die dies diese diesem diesen dieser dieses doch dort du durch ein eine einem einen einer eines er es für gab gibt
+  hab habe haben hat hatte hatten hier ich ihm ihn ihr ihre ihrem ihren ihrer im in ist ja kann können man mich mir mit nach
+  nicht noch nur ob oder ohne sehr sein seine seinem seinen seiner sich sie sind so über um und uns unter viele vom von vor
+  wann war waren warum was weil welche welchem welchen welcher welches wem wen wenn wer werden wie wir wird wo wurde wurden
+  zu zum zur`.split(/\s+/);
+
 const LISTS: Record<string, readonly string[]> = {
   ar: lists.ara,
   bg: lists.bul,
   ca: lists.cat,
   cs: lists.ces,
   da: lists.dan,
-  de: lists.deu,
+  de: GERMAN,
   el: lists.ell,
   en: ENGLISH,
   es: lists.spa,

@@ -1,7 +1,31 @@
 import { Module } from '@nestjs/common';
 import { LibraryModule } from '#src/library/library.module';
 import { ModelsModule } from '#src/models/models.module';
+import { HnswIndex } from './indexing/hnsw-index.js';
 import { Indexer } from './indexing/indexer.js';
+import { Passages } from './indexing/passages.js';
+import { Reembedder } from './indexing/reembedder.js';
+import { VectorWriter } from './indexing/vector-writer.js';
+import { WordWriter } from './indexing/word-writer.js';
+import { DatabaseKeywords } from './retrieval/database-keywords.js';
+import { KeywordEngine } from './retrieval/keyword-engine.js';
+import { Neighbours } from './retrieval/neighbours.js';
+import { PassageLoader } from './retrieval/passage-loader.js';
+import { Ranker } from './retrieval/ranker.js';
+import { Retriever } from './retrieval/retriever.js';
+import { Selector } from './retrieval/selection.js';
+import { SignScan } from './retrieval/sign-scan.js';
+import { VectorSearch } from './retrieval/vector-search.js';
+import { SearchController } from './search/search.controller.js';
+import { Search } from './search/search.js';
 
-@Module({ imports: [LibraryModule, ModelsModule], providers: [Indexer], exports: [Indexer] })
+const indexing = [Indexer, Passages, WordWriter, VectorWriter, Reembedder, HnswIndex];
+const retrieval = [Retriever, Selector, Ranker, Neighbours, VectorSearch, SignScan, PassageLoader];
+
+@Module({
+  imports: [LibraryModule, ModelsModule],
+  controllers: [SearchController],
+  providers: [...indexing, ...retrieval, { provide: KeywordEngine, useClass: DatabaseKeywords }, Search],
+  exports: [Indexer, Passages, Retriever, Search],
+})
 export class SearchModule {}

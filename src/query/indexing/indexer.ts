@@ -1,7 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import sql from 'sql-template-tag';
 import type { Passage } from '#libs/text/passage';
 import type { ItemEntity } from '#src/library/items/item.entity';
-import { Models } from '#src/models/models';
+import { Database } from '#src/platform/database/database';
+import { Passages } from './passages.js';
+import { VectorWriter } from './vector-writer.js';
+import { WordWriter } from './word-writer.js';
 
 export interface PreparedIndex {
   /** One for each passage. */
@@ -10,17 +14,40 @@ export interface PreparedIndex {
   store(): Promise<void>;
 }
 
+/** The share of the work that embedding takes with the local model. */
+const EMBEDDING_SHARE = 0.9;
+
+/**
+ * Builds an item's index entry out of sight, in short transactions that let searches through, then swaps it for the old
+ * one. An entry left half built by a crash goes when the item is next stored or is deleted.
+ */
 @Injectable()
 export class Indexer {
-  constructor(private readonly models: Models) {}
+  constructor(
+    private readonly database: Database,
+    private readonly passages: Passages,
+    private readonly words: WordWriter,
+    private readonly vectors: VectorWriter,
+  ) {}
 
   async prepare(
     item: ItemEntity,
     passages: Passage[],
-    { signal }: { signal: AbortSignal; onProgress: (fraction: number) => void },
+    { signal, onProgress }: { signal: AbortSignal; onProgress: (fraction: number) => void },
   ): Promise<PreparedIndex> {
     const texts = passages.map(({ text }) => text);
-    const vectors = await this.models.embedder(item.workspaceId).embed(texts, { purpose: 'passage', signal });
-    return { vectors, store: () => Promise.resolve() };
+    const vectors = await this.vectors.embed(item.workspaceId, texts, signal, (fraction) =>
+      onProgress(fraction * EMBEDDING_SHARE),
+    );
+    const entryId = await this.words.write(item, passages, signal);
+    await this.vectors.write({ entryId, workspaceId: item.workspaceId }, vectors, signal);
+    return { vectors, store: () => this.publish(item, entryId, passages) };
+  }
+
+  private async publish(item: ItemEntity, entryId: number, passages: Passage[]): Promise<void> {
+    await this.passages.replace(item, passages);
+    await this.database.query(sql`
+      WITH replaced AS (DELETE FROM index_entries WHERE item_id = ${item.id} AND id <> ${entryId})
+      UPDATE index_entries SET published = true WHERE id = ${entryId}`);
   }
 }

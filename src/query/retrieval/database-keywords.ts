@@ -1,0 +1,69 @@
+import { Injectable } from '@nestjs/common';
+import { inverseFrequency, scoreTerms, type Term } from '#libs/search/bm25';
+import { byScore, type PassageKey } from '#libs/search/passage-map';
+import { byPassage, type Posting, TITLE } from '#libs/search/postings';
+import { hasExclusions, languageOf, type Query, weighWords } from '#libs/search/query';
+import { KeywordEngine, type KeywordMatch, type KeywordResults } from './keyword-engine.js';
+import type { Selection } from './selection.js';
+import { passagesIn, TermReader } from './term-reader.js';
+import { isFormOf } from './word-index.js';
+
+/** BM25 over the postings in the database. */
+@Injectable()
+export class DatabaseKeywords extends KeywordEngine {
+  async search(selection: Selection, query: Query): Promise<KeywordResults> {
+    const reader = new TermReader(selection);
+    let index = selection.words;
+    const phrases: Posting[][] = [];
+    for (const atoms of query.phrases) {
+      const postings = reader.spoken(await index.readPhrase(atoms));
+      phrases.push(postings);
+      index = index.within(postings.map(({ entry }) => entry.id));
+    }
+    const languages = selection.lexicons.map(({ language }) => language);
+    const words = await reader.read(weighWords(query, languageOf(query, languages)), index);
+
+    const scored = scoreTerms([...words, ...phrases.map(asTerm)], selection.statistics);
+    const isExcluded = await readExclusions(selection, query, scored);
+    const matches = phrases.reduce(keepHolders, scored).filter((match) => !isExcluded(match));
+
+    const weights = words.flatMap(({ found, forms, weight }) => {
+      const rarity = inverseFrequency(passagesIn(forms), selection.statistics.passageCount);
+      return found.words.map((word) => [word, weight * rarity] as const);
+    });
+    const sought = {
+      words: new Map(weights),
+      phrases: [...query.phrases, ...words.flatMap(({ found }) => found.phrases)],
+    };
+    return { matches: matches.sort(byScore), sought };
+  }
+}
+
+function asTerm(postings: Posting[]): Term {
+  return { weight: 1, forms: [{ postings, factor: 1 }], guesses: [] };
+}
+
+/** A phrase in the title counts for the opening passage. */
+function keepHolders(matches: KeywordMatch[], phrase: Posting[]): KeywordMatch[] {
+  const holders = byPassage(phrase);
+  return matches.flatMap((match) => {
+    const lastOrdinal = holders.get(match)?.lastOrdinal;
+    if (lastOrdinal !== undefined) return { ...match, lastOrdinal: Math.max(lastOrdinal, match.lastOrdinal ?? 0) };
+    return match.ordinal === 0 && holders.has({ ...match, ordinal: TITLE }) ? match : [];
+  });
+}
+
+async function readExclusions(
+  { words }: Selection,
+  query: Query,
+  matches: readonly PassageKey[],
+): Promise<(passage: PassageKey) => boolean> {
+  if (!hasExclusions(query)) return () => false;
+  const { excludedWords, excludedPhrases } = query;
+  const index = words.within(matches.map(({ entryId }) => entryId));
+  const forms = await index.findForms(excludedWords);
+  const postings = [await index.readAll(forms.filter((form) => excludedWords.some((word) => isFormOf(word, form))))];
+  for (const atoms of excludedPhrases) postings.push(await index.readPhrase(atoms));
+  const excluded = byPassage(postings.flat());
+  return (passage) => excluded.has(passage) || excluded.has({ ...passage, ordinal: TITLE });
+}

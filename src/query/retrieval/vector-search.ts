@@ -1,0 +1,88 @@
+import { Injectable } from '@nestjs/common';
+import sql, { join, raw, type Sql } from 'sql-template-tag';
+import type { PassageKey } from '#libs/search/passage-map';
+import { Models } from '#src/models/models';
+import { Database } from '#src/platform/database/database';
+import { asIndexed } from '../indexing/hnsw-index.js';
+import { vectorParameter } from '../indexing/vector-parameter.js';
+import { type Selection, Selector } from './selection.js';
+import { SignScan } from './sign-scan.js';
+import { unnestKeys } from './unnest-keys.js';
+
+/** How many passages the sign codes put forward for each one that is wanted. */
+const SHORTLIST_FACTOR = 3;
+/** Up to this many passages, a server scans exactly about as fast as it walks the index past other people's rows. */
+const EXACT_SCAN_LIMIT = 10_000;
+const HNSW_BREADTH = 300;
+
+/** Finds the passages whose vectors, of the current model only, are nearest to a query's. */
+@Injectable()
+export class VectorSearch {
+  constructor(
+    private readonly database: Database,
+    private readonly models: Models,
+    private readonly selector: Selector,
+    private readonly signs: SignScan,
+  ) {}
+
+  /** Gives `limit` passages, nearest first, whenever the selection has that many outside the `skipped` entries. */
+  async nearest(
+    selection: Selection,
+    query: Float32Array,
+    limit: number,
+    skipped: ReadonlySet<number>,
+  ): Promise<PassageKey[]> {
+    const { turns, statistics } = selection;
+    if (this.database.isEmbedded) {
+      const entryIds = (await this.selector.entryIdsOf(selection)).filter((id) => !skipped.has(id));
+      const allows = turns && ((passage: PassageKey): boolean => turns.has(passage));
+      const shortlist = await this.signs.shortlist(query, entryIds, limit * SHORTLIST_FACTOR, allows);
+      return this.exactly(query, isAmong(shortlist), limit);
+    }
+
+    const spoken = turns?.keys();
+    const condition = conditionOf(selection, spoken, skipped);
+    if ((spoken?.length ?? statistics.passageCount) <= EXACT_SCAN_LIMIT) return this.exactly(query, condition, limit);
+    const found = await this.byIndex(query, condition, limit);
+    // An iterative scan gives up after hnsw.max_scan_tuples, which a narrow filter in a large table can use up.
+    return found.length < limit ? this.exactly(query, condition, limit) : found;
+  }
+
+  private exactly(query: Float32Array, condition: Sql, limit: number): Promise<PassageKey[]> {
+    return this.database.query(this.select(condition, sql`embedding <#> ${vectorParameter(query)}`, limit));
+  }
+
+  private byIndex(query: Float32Array, condition: Sql, limit: number): Promise<PassageKey[]> {
+    const distance = sql`${asIndexed(sql`embedding`, query.length)} <#> ${asIndexed(vectorParameter(query), query.length)}`;
+    return this.database.transaction(async () => {
+      await this.database.query(
+        raw(`SET LOCAL hnsw.iterative_scan = relaxed_order; SET LOCAL hnsw.ef_search = ${HNSW_BREADTH}`),
+      );
+      return this.database.query(this.select(condition, distance, limit));
+    });
+  }
+
+  private select(condition: Sql, distance: Sql, limit: number): Sql {
+    return sql`
+      SELECT entry_id AS "entryId", ordinal FROM passage_vectors
+      WHERE space = ${this.models.embeddingSpace} AND ${condition} ORDER BY ${distance} LIMIT ${limit}`;
+  }
+}
+
+function isAmong(passages: readonly PassageKey[]): Sql {
+  return sql`(entry_id, ordinal) IN (SELECT entry_id, ordinal FROM ${unnestKeys(passages)})`;
+}
+
+function conditionOf(
+  { scope, entryIds }: Selection,
+  spoken: PassageKey[] | undefined,
+  skipped: ReadonlySet<number>,
+): Sql {
+  const { workspaceId } = scope;
+  const conditions = [sql`workspace_id = ${workspaceId}`, sql`entry_id <> ALL(${[...skipped]}::int[])`];
+  if (spoken) conditions.push(isAmong(spoken));
+  else if (entryIds) conditions.push(sql`entry_id = ANY(${[...entryIds]}::int[])`);
+  else
+    conditions.push(sql`entry_id IN (SELECT id FROM index_entries WHERE workspace_id = ${workspaceId} AND published)`);
+  return join(conditions, ' AND ');
+}

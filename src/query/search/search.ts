@@ -1,0 +1,71 @@
+import { Injectable } from '@nestjs/common';
+import type { Hit, SearchQuery, SearchResults } from '#libs/contracts/search';
+import { groupByEntry } from '#libs/search/passage-map';
+import { parseQuery } from '#libs/search/query';
+import { Collections } from '#src/library/collections/collections';
+import { Items } from '#src/library/items/items';
+import type { Scope } from '#src/platform/database/scope';
+import { PassageLoader } from '../retrieval/passage-loader.js';
+import type { RankedPassage } from '../retrieval/ranker.js';
+import { Retriever } from '../retrieval/retriever.js';
+import { type Marking, toHit, toMatch } from './to-hit.js';
+
+/** Beside an item's best passage, one that scores less than this share of it has only a stray word in common. */
+const MATCH_SHARE = 0.4;
+
+@Injectable()
+export class Search {
+  constructor(
+    private readonly collections: Collections,
+    private readonly items: Items,
+    private readonly retriever: Retriever,
+    private readonly loader: PassageLoader,
+  ) {}
+
+  async search(scope: Scope, request: SearchQuery): Promise<SearchResults> {
+    const { q, mode, itemId, collectionId, kind, speaker, after, before, group, prefix, limit, cursor } = request;
+    if (itemId) await this.items.require(scope, itemId);
+    if (collectionId) await this.collections.require(scope, collectionId);
+
+    const filter = { itemIds: itemId ? [itemId] : undefined, collectionId, kind, speaker, after, before };
+    const options = { mode, filter, minItems: group ? limit : 1 };
+    const { passages, sought, warnings } = await this.retriever.rank(scope, parseQuery(q, { prefix }), options);
+
+    const marking = { sought, speaker };
+    const from = Number(cursor ?? 0);
+    const to = from + limit;
+    const groups = group && groupByEntry(passages);
+    const hits = groups
+      ? await this.itemHits(scope, groups.slice(from, to), marking, request.maxMatches)
+      : (await this.loader.load(scope, passages.slice(from, to))).map((passage) => toHit(passage, marking));
+    const total = (groups ?? passages).length;
+    return { hits, total, nextCursor: to < total ? String(to) : null, warnings };
+  }
+
+  private async itemHits(
+    scope: Scope,
+    groups: RankedPassage[][],
+    marking: Marking,
+    maxMatches: number,
+  ): Promise<Hit[]> {
+    const matching = new Map(groups.map((passages) => [passages[0]!.entryId, strongest(passages)]));
+    const shown = [...matching.values()].flatMap((passages) => passages.slice(0, 1 + maxMatches));
+    return groupByEntry(await this.loader.load(scope, shown)).map(([best, ...rest]) => ({
+      ...toHit(best!, marking),
+      matches: rest.sort((a, b) => a.ordinal - b.ordinal).map((passage) => toMatch(passage, marking)),
+      matchCount: matching.get(best!.entryId)!.length,
+    }));
+  }
+}
+
+/** Those of an item's passages that come near its best, by their score or by their keywords alone. */
+function strongest(passages: readonly RankedPassage[]): RankedPassage[] {
+  const [best] = passages;
+  const bestKeywords = passages.reduce((most, { keywordScore }) => Math.max(most, keywordScore), 0);
+  return passages.filter(
+    (passage) =>
+      passage === best ||
+      passage.score >= best!.score * MATCH_SHARE ||
+      passage.keywordScore > bestKeywords * MATCH_SHARE,
+  );
+}
