@@ -44,6 +44,10 @@ const NEARNESS_BONUS = 0.3;
 /** Less than the weakest exact match can score, so that no guess overtakes one. */
 const GUESS_BESIDE_EXACT = 0.4;
 
+/** Someone who types this few words wants all of them, so a score is scaled by the share that a passage has. */
+const FEW_TERMS = 3;
+const GUESS_COVERS = 0.25;
+
 export function inverseFrequency(frequency: number, total: number): number {
   return Math.log(1 + (Math.max(0, total - frequency) + 0.5) / (frequency + 0.5));
 }
@@ -52,7 +56,7 @@ export function inverseFrequency(frequency: number, total: number): number {
 export function scoreTerms(terms: readonly Term[], statistics: Statistics): ScoredPassage[] {
   const scorer = new Scorer(statistics);
   for (const [index, term] of terms.entries()) scorer.addTerm(index, term);
-  return scorer.results();
+  return scorer.results(terms.length <= FEW_TERMS ? terms.reduce((sum, { weight }) => sum + weight, 0) : undefined);
 }
 
 interface Count {
@@ -65,6 +69,13 @@ interface ItemCounts {
   inTitle: number;
   inText: number;
   passages: Map<number, Count>;
+}
+
+/** What a reading earns: `worth` times a factor for repetition and length, which goes up to `ceiling`. */
+interface Credit {
+  worth: number;
+  ceiling: number;
+  covers: number;
 }
 
 /** A sum over terms, to which each term gives only its best reading. */
@@ -83,6 +94,8 @@ class Tally {
 class PassageTally extends Tally {
   positions: number[] = [];
   rarity = 0;
+  /** The weight of the terms that the passage has. */
+  covered = 0;
 }
 
 class Scorer {
@@ -99,16 +112,16 @@ class Scorer {
   addTerm(index: number, { weight, forms, guesses, frequency }: Term): void {
     const exact = count(forms);
     const rarity = this.rarity(exact, frequency);
-    this.add(index, exact, weight * rarity, Infinity);
+    this.add(index, exact, { worth: weight * rarity, covers: weight, ceiling: Infinity });
     for (const { postings, factor } of guesses) {
       const guessed = count([{ postings, factor: 1 }]);
       const worth = weight * factor * Math.min(rarity, this.rarity(guessed));
-      if (exact.length > 0) this.add(index, guessed, worth * GUESS_BESIDE_EXACT, 1);
-      else this.add(index, guessed, worth, Infinity);
+      const besideExact = { worth: worth * GUESS_BESIDE_EXACT, covers: weight * GUESS_COVERS, ceiling: 1 };
+      this.add(index, guessed, exact.length > 0 ? besideExact : { worth, covers: weight, ceiling: Infinity });
     }
   }
 
-  results(): ScoredPassage[] {
+  results(weightToCover: number | undefined): ScoredPassage[] {
     const scored: ScoredPassage[] = [];
     for (const { entry, whole, passages } of this.items.values()) {
       let best = 0;
@@ -116,8 +129,10 @@ class Scorer {
       const lifted = this.isShort(entry)
         ? best + WHOLE_ITEM_SHARE * (whole.sum - best)
         : best + TITLE_SHARE * whole.sum;
-      for (const [ordinal, { sum }] of passages)
-        scored.push({ entryId: entry.id, ordinal, score: (sum / best) * lifted });
+      for (const [ordinal, { sum, covered }] of passages) {
+        const coverage = weightToCover ? covered / weightToCover : 1;
+        scored.push({ entryId: entry.id, ordinal, score: (sum / best) * lifted * coverage });
+      }
     }
     return scored;
   }
@@ -135,7 +150,7 @@ class Scorer {
     return inverseFrequency(frequency, this.statistics.passageCount);
   }
 
-  private add(term: number, items: readonly ItemCounts[], worth: number, ceiling: number): void {
+  private add(term: number, items: readonly ItemCounts[], { worth, covers, ceiling }: Credit): void {
     const score = (times: number, relativeLength: number): number =>
       worth * Math.min(ceiling, (times * (K1 + 1)) / (times + K1 * (1 - B + B * relativeLength)));
 
@@ -150,6 +165,7 @@ class Scorer {
         if (!tally) item.passages.set(ordinal, (tally = new PassageTally()));
         const isNear = tally.term === term - 1 && follows(positions, tally.positions);
         if (isNear) tally.sum += NEARNESS_BONUS * Math.min(worth, tally.rarity);
+        if (tally.term !== term) tally.covered += covers;
         if (tally.term !== term) [tally.positions, tally.rarity] = [positions, worth];
         tally.offer(term, score(times + inTitle, (length || this.passageLength) / this.passageLength));
       }
