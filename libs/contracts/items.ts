@@ -35,7 +35,10 @@ export const Item = z.object({
   fileName: z.string().nullable(),
   mediaType: z.string().nullable().describe('Of the file as it was added'),
   sizeBytes: z.int().nullable(),
-  sourceUrl: z.string().nullable(),
+  sourceUrl: z
+    .string()
+    .optional()
+    .describe('Where it was downloaded from. Given only when getting one item, and never to visitors'),
   hasAudio: z.boolean().describe('False for a transcript that came alone'),
   hasCover: z.boolean(),
   machineTranscript: z.boolean().describe('Its text came from speech recognition'),

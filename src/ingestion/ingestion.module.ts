@@ -9,6 +9,7 @@ import { Settings } from '#src/platform/config/settings';
 import { VERSION } from '#src/platform/package';
 import { AnswersModule } from '#src/query/answers.module';
 import { SearchModule } from '#src/query/search.module';
+import { UsageModule } from '#src/usage/usage.module';
 import { Covers } from './covers.js';
 import { IntakeController } from './intake/intake.controller.js';
 import { Intake } from './intake/intake.js';
@@ -37,6 +38,7 @@ function createDownloader(settings: Settings): Downloader {
   imports: [
     LibraryModule,
     ModelsModule,
+    UsageModule,
     SearchModule,
     AnswersModule,
     BullModule.registerQueue(...ITEM_QUEUES.map((name) => ({ name }))),

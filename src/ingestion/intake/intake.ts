@@ -2,6 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Injectable } from '@nestjs/common';
+import { ItemFailure } from '#libs/contracts/item-failure';
 import { Collections } from '#src/library/collections/collections';
 import { fileKey, LibraryFiles } from '#src/library/files/library-files';
 import { type ItemChanges, ItemEntity, type ItemLinks } from '#src/library/items/item.entity';
@@ -13,6 +14,7 @@ import { currentTraceId } from '#src/platform/logging/trace';
 import type { LocalFile } from '#src/platform/storage/local-file';
 import { Scratch } from '#src/platform/storage/scratch';
 import { Storage } from '#src/platform/storage/storage';
+import { Quotas } from '#src/usage/quotas';
 import { ItemQueue } from '../pipeline/item-queue.js';
 import { fileFacts } from './file-facts.js';
 import { Revisions } from './revisions.js';
@@ -54,6 +56,7 @@ export class Intake {
     private readonly files: LibraryFiles,
     private readonly queue: ItemQueue,
     private readonly revisions: Revisions,
+    private readonly quotas: Quotas,
   ) {}
 
   /** Takes over the files, which must be in a scratch folder. */
@@ -112,7 +115,9 @@ export class Intake {
 
     await source.storeFiles?.(item);
     try {
-      await this.database.repository(ItemEntity).insert(item);
+      await this.quotas.chargeStorage(scope.workspaceId, item.sizeBytes ?? 0, () =>
+        this.database.repository(ItemEntity).insert(item),
+      );
     } catch (error) {
       // Only a refusal shows that there is no row. After a lost connection there may be one, which needs its files.
       if (isRefusal(error)) await this.files.removeAllOf(item);
@@ -162,5 +167,5 @@ export class Intake {
 }
 
 function isRefusal(error: unknown): boolean {
-  return (error as { severity?: unknown }).severity === 'ERROR';
+  return error instanceof ItemFailure || (error as { severity?: unknown }).severity === 'ERROR';
 }

@@ -1,5 +1,6 @@
 import { Controller } from '@nestjs/common';
 import { itemRoutes as routes } from '#libs/contracts/items';
+import { withoutPassword } from '#libs/download/credentials';
 import { type Call, type Reply, Route } from '#src/platform/http/route.decorator';
 import { Items } from './items.js';
 import { toItem } from './to-item.js';
@@ -15,7 +16,10 @@ export class ItemsController {
 
   @Route(routes.get)
   async get({ caller, params }: Call<typeof routes.get>): Reply<typeof routes.get> {
-    return toItem(await this.items.require(caller.scope, params.id));
+    const item = await this.items.require(caller.scope, params.id);
+    // The address of a private feed's episode can hold its subscriber's token.
+    const sourceUrl = item.sourceUrl && caller.scope.isWholeWorkspace ? withoutPassword(item.sourceUrl) : undefined;
+    return { ...toItem(item), sourceUrl };
   }
 
   @Route(routes.remove)

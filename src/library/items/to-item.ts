@@ -1,5 +1,4 @@
 import type { Item } from '#libs/contracts/items';
-import { withoutPassword } from '#libs/download/credentials';
 import type { ItemEntity } from './item.entity.js';
 
 /** An item as the API shows it. */
@@ -23,7 +22,6 @@ export function toItem(item: ItemEntity): Item {
     fileName: item.fileName,
     mediaType: item.mediaType,
     sizeBytes: item.sizeBytes,
-    sourceUrl: item.sourceUrl && withoutPassword(item.sourceUrl),
     hasAudio: item.hasAudio,
     hasCover: item.hasCover,
     machineTranscript: item.machineTranscript,

@@ -1,6 +1,7 @@
 import { Req, RequestMapping, RequestMethod, Res, SetMetadata } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
+import type { Permission } from '#libs/contracts/access';
 import {
   BASE_PATH,
   isIdParameter,
@@ -17,7 +18,7 @@ import { validate } from './validate.js';
 
 /** All that a handler is given, already checked against its contract. */
 export interface Call<Contract extends RouteContract> {
-  caller: Contract['access'] extends 'anyone' ? undefined : Caller;
+  caller: Contract['access'] extends Permission ? Caller : undefined;
   params: ParamsOf<Contract>;
   query: Contract extends { query: z.ZodObject } ? z.output<Contract['query']> : undefined;
   body: Contract extends { body: z.ZodType } ? z.output<Contract['body']> : undefined;

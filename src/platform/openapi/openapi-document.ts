@@ -1,10 +1,22 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
+import type { Access } from '#libs/contracts/access';
 import { ProblemDetails } from '#libs/contracts/problem';
 import { BASE_PATH, isIdParameter, type RouteContract, successStatus } from '#libs/contracts/route';
 import { VERSION } from '../package.js';
 
 type JsonSchema = z.core.JSONSchema.BaseSchema;
+
+const KEY = { apiKey: [] };
+const SESSION = { session: [] };
+const NOTHING = {};
+const SECURITY: Partial<Record<Access, object[]>> = {
+  anyone: [],
+  listen: [KEY, SESSION, NOTHING],
+  account: [SESSION],
+  owner: [SESSION],
+  operator: [SESSION],
+};
 
 const BINARY = { type: 'string', format: 'binary' } as const;
 
@@ -23,10 +35,12 @@ export function openApiDocument(contracts: readonly RouteContract[]): object {
       license: { name: 'MIT', identifier: 'MIT' },
     },
     servers: [{ url: BASE_PATH }],
-    security: [{ apiKey: [] }],
     paths,
     components: {
-      securitySchemes: { apiKey: { type: 'http', scheme: 'bearer' } },
+      securitySchemes: {
+        apiKey: { type: 'http', scheme: 'bearer' },
+        session: { type: 'apiKey', in: 'cookie', name: 'earmark.session_token' },
+      },
       schemas: { Problem: jsonSchema(ProblemDetails, 'output') },
     },
   };
@@ -53,7 +67,7 @@ function operation(contract: RouteContract): object {
     summary,
     description,
     'x-access': access,
-    ...(access === 'anyone' && { security: [] }),
+    security: SECURITY[access] ?? [KEY, SESSION],
     parameters: [...pathParameters(contract), ...queryParameters(contract)],
     requestBody: requestBody(contract),
     responses: responses(contract),

@@ -12,6 +12,7 @@ import type { ItemChanges } from '#src/library/items/item.entity';
 import { Settings } from '#src/platform/config/settings';
 import { Scratch } from '#src/platform/storage/scratch';
 import { Storage } from '#src/platform/storage/storage';
+import { Quotas } from '#src/usage/quotas';
 import { Covers } from '../../covers.js';
 import { fileFacts } from '../../intake/file-facts.js';
 import { fileNameOf } from '../../intake/title.js';
@@ -35,6 +36,7 @@ export class DownloadStage implements StageWorker {
     private readonly scratch: Scratch,
     private readonly extractors: ExtractorPool,
     private readonly covers: Covers,
+    private readonly quotas: Quotas,
   ) {}
 
   work(run: ItemRun): Promise<StageResult> {
@@ -51,6 +53,9 @@ export class DownloadStage implements StageWorker {
           `${new URL(url).host} sent a web page in place of the episode's audio.`,
         );
       }
+      await this.quotas.chargeStorage(item.workspaceId, facts.sizeBytes ?? 0, () =>
+        run.commit({ sizeBytes: facts.sizeBytes }),
+      );
       await this.storage.put(fileKey(item, 'original'), path);
       const hasCover =
         item.links.cover !== undefined && (await this.covers.storeFromUrl(item, item.links.cover, signal));

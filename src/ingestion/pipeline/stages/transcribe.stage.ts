@@ -7,6 +7,7 @@ import { fileKey } from '#src/library/files/library-files';
 import { Models } from '#src/models/models';
 import { Scope } from '#src/platform/database/scope';
 import { Storage } from '#src/platform/storage/storage';
+import { Quotas } from '#src/usage/quotas';
 import type { ItemRun } from '../item-run.js';
 import type { StageResult, StageWorker } from '../stage-worker.js';
 
@@ -18,9 +19,11 @@ export class TranscribeStage implements StageWorker {
     private readonly collections: Collections,
     private readonly segments: Segments,
     private readonly models: Models,
+    private readonly quotas: Quotas,
   ) {}
 
   async work(run: ItemRun): Promise<StageResult> {
+    await this.quotas.chargeAudio(run.item, run.item.durationSeconds ?? 0);
     await this.storage.withPath(fileKey(run.item, 'original'), (path) => this.transcribe(run, path));
     if (await this.segments.exist(run.item)) return {};
     await run.commit({ transcribedUntil: 0 });
