@@ -35,17 +35,25 @@ class CliClient extends ApiClient {
   }
 }
 
+function localAccess(): LocalAccess {
+  return new LocalAccess(readSettings(process.env).EARMARK_DATA_DIR);
+}
+
+async function localUrl(): Promise<string> {
+  return (await localAccess().url()) ?? `http://127.0.0.1:${readSettings(process.env).PORT}`;
+}
+
+export async function serverUrl(options: ClientOptions): Promise<string> {
+  const url = (options.url ?? (process.env.EARMARK_URL || (await localUrl()))).replace(/\/+$/, '');
+  if (/^https?:\/\//.test(url) && URL.canParse(url)) return url;
+  throw new CommandFailure(`"${url}" is not an address like http://127.0.0.1:3000.`, EXIT.usage);
+}
+
 export async function connect(options: ClientOptions): Promise<ApiClient> {
-  const settings = readSettings(process.env);
-  const local = new LocalAccess(settings.EARMARK_DATA_DIR);
-  const localUrl = (await local.url()) ?? `http://127.0.0.1:${settings.PORT}`;
-  const url = (options.url ?? (process.env.EARMARK_URL || localUrl)).replace(/\/+$/, '');
-  if (!/^https?:\/\//.test(url) || !URL.canParse(url)) {
-    throw new CommandFailure(`"${url}" is not an address like http://127.0.0.1:3000.`, EXIT.usage);
-  }
+  const url = await serverUrl(options);
   // The local key is sent to the local server only.
-  const isLocal = url.replace('//localhost', '//127.0.0.1') === localUrl;
-  const key = options.key ?? settings.EARMARK_API_KEY ?? (isLocal ? await local.key() : undefined);
+  const isLocal = url.replace('//localhost', '//127.0.0.1') === (await localUrl());
+  const key = options.key ?? (process.env.EARMARK_API_KEY || (isLocal ? await localAccess().key() : undefined));
   if (key) return new CliClient(url, { authorization: `Bearer ${key.trim()}` });
   const advice = isLocal
     ? 'Run "earmark serve" first, which makes one, or give --key.'

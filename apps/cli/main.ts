@@ -2,7 +2,14 @@
 import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '#src/platform/package';
+import { registerAdd } from './commands/add.js';
+import { registerAsk } from './commands/ask.js';
+import { registerDemo } from './commands/demo.js';
+import { registerFollow } from './commands/follow.js';
+import { registerList } from './commands/list.js';
 import { registerRun } from './commands/run.js';
+import { registerSearch } from './commands/search.js';
+import { registerSimilar } from './commands/similar.js';
 import { EXIT, reportFailure } from './failure.js';
 
 if (existsSync('.env')) process.loadEnvFile();
@@ -18,7 +25,14 @@ const program = new Command('earmark')
   .showHelpAfterError('Add --help for usage.')
   .exitOverride();
 
-for (const register of [registerRun]) register(program);
+const COMMANDS = {
+  'Run:': [registerRun, registerDemo],
+  'Fill the library:': [registerAdd, registerFollow, registerList],
+  'Query it:': [registerAsk, registerSearch, registerSimilar],
+};
+for (const [heading, group] of Object.entries(COMMANDS)) {
+  for (const register of group) register(program.commandsGroup(heading));
+}
 
 try {
   await program.parseAsync();
