@@ -52,6 +52,9 @@ const WORDS_ALONE: Partial<Signs> = {
   spoken: 1,
 };
 
+/** The weight of a word that is said about once in ten thousand. */
+const UNCOMMON_WORD = 0.42;
+
 /** Log-odds: below zero, the sources do not say. */
 export function confidenceIn({ asked, best, inTitles, anywhere, bestCosine }: Findings): number {
   const most = (measure: (line: BestLine) => number): number => Math.max(0, ...best.map(measure));
@@ -71,7 +74,10 @@ export function confidenceIn({ asked, best, inTitles, anywhere, bestCosine }: Fi
     rarestMissing: Number(rarest.some(isMissing)),
     spoken: most(({ spoken }) => Number(spoken)),
   };
-  return weigh(signs, bestCosine === undefined ? WORDS_ALONE : WITH_EMBEDDER);
+  const logOdds = weigh(signs, bestCosine === undefined ? WORDS_ALONE : WITH_EMBEDDER);
+  // A bare name is close in meaning to no sentence, but one that holds it says something about it.
+  const isHeldWhole = signs.words === 1 && asked.some(({ weight }) => weight >= UNCOMMON_WORD);
+  return isHeldWhole ? Math.max(0, logOdds) : logOdds;
 }
 
 export function weigh<Name extends string>(

@@ -35,7 +35,8 @@ export function findQuote(quote: string, lines: readonly Line[]): Evidence | und
   return first && evidenceOf([first, ...rest]);
 }
 
-function flatten(text: string): string {
+/** The folded words of a text, each with a space on both sides, so that `includes` finds only whole words. */
+export function flatten(text: string): string {
   return ` ${splitWords(text)
     .map(({ word }) => word)
     .join(' ')} `;

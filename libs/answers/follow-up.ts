@@ -4,12 +4,12 @@ import { subjectOf, termsOf } from './question.js';
 export interface EarlierTurn {
   question: string;
   /** The question with whatever it took over from the turn before. */
-  standalone: string;
+  standalone?: string;
   /** Absent when it drew on an item that has since been deleted. */
   answer?: string;
-  quotes: string[];
+  quotes?: string[];
   /** The names in its answer, if that was a list. */
-  entries: string[];
+  entries?: string[];
 }
 
 const POINTS_BACK =
@@ -36,7 +36,7 @@ function withEntryNamed(question: string, entries: readonly string[]): string {
 /** Joins a follow-up such as "and why did she stop?" to the subject of the question before it. */
 export function standaloneQuestion(question: string, previous: EarlierTurn | undefined): string {
   if (!previous) return question;
-  const named = withEntryNamed(question, previous.entries);
+  const named = withEntryNamed(question, previous.entries ?? []);
   if (named !== question) return named;
   const own = ASKS_FOR_MORE.test(question) ? [] : termsOf(question, 'en');
   if (own.length === 0) return `What is said about ${carriedFrom(previous, [])}?`;
@@ -54,7 +54,7 @@ export function standaloneQuestion(question: string, previous: EarlierTurn | und
   return carried ? `${question.replace(/^(?:and|but|so),? /i, '')} (${carried})` : question;
 }
 
-function carriedFrom({ standalone }: EarlierTurn, known: readonly string[]): string {
+function carriedFrom({ question, standalone = question }: EarlierTurn, known: readonly string[]): string {
   const terms = termsOf(subjectOf(standalone), 'en').filter(({ term }) => !known.includes(term));
   const kept = terms.toSorted((a, b) => b.weight - a.weight).slice(0, MOST_CARRIED_TERMS);
   return terms

@@ -19,8 +19,8 @@ export interface Retrieved {
   neighbours: readonly Source[];
 }
 
-/** The cosine between the question and each text. */
-export type Compare = (texts: string[]) => Promise<number[]>;
+/** The cosine between the question and each text, or undefined if the embedder is down. */
+export type Compare = (texts: string[]) => Promise<number[] | undefined>;
 
 export interface RankedLine {
   line: Line;
@@ -119,8 +119,8 @@ export async function rankLines(question: string, { hits, neighbours }: Retrieve
     .sort((a, b) => weigh(b.signs, WEIGHTS) - weigh(a.signs, WEIGHTS))
     .slice(0, LINES_EMBEDDED);
   const understood = promising.filter((candidate) => candidate.understood);
-  const cosines = understood.length > 0 ? await compare(understood.map(({ line }) => line.text)) : [];
-  for (const [index, { signs }] of understood.entries()) signs.cosine = cosines[index] ?? 0;
+  const cosines = understood.length > 0 ? await compare(understood.map(({ line }) => line.text)) : undefined;
+  for (const [index, { signs }] of understood.entries()) signs.cosine = cosines?.[index] ?? 0;
   const ranked = promising
     .map(({ line, signs }) => ({ line, signs, score: weigh(signs, WEIGHTS) }))
     .sort((a, b) => b.score - a.score);
@@ -133,6 +133,6 @@ export async function rankLines(question: string, { hits, neighbours }: Retrieve
     foundNear: [line.previous, line, line.next].flatMap(foundIn),
   }));
   const anywhere = new Set([...found.values()].flat());
-  const bestCosine = understood.length > 0 ? Math.max(...hits.map(({ cosine }) => cosine ?? 0)) : undefined;
+  const bestCosine = cosines ? Math.max(...hits.map(({ cosine }) => cosine ?? 0)) : undefined;
   return { lines: ranked, confidence: confidenceIn({ asked, best, inTitles, anywhere, bestCosine }) };
 }

@@ -1,6 +1,7 @@
 import type { Location, Segment } from '../contracts/location.js';
 import { locate } from '../text/locate.js';
 import type { Passage } from '../text/passage.js';
+import type { Range } from '../text/range.js';
 import { splitSentences } from '../text/sentences.js';
 import { type Word, wordsOf } from './words.js';
 
@@ -10,10 +11,15 @@ export interface Sentence extends Segment {
   opensParagraph: boolean;
 }
 
+/** A recogniser may write an address as "example. com", and that full stop ends no sentence. */
+function sentenceRanges(text: string): Range[] {
+  return splitSentences(text.replace(/\.(?= (?:com|org)\b)/g, '_'));
+}
+
 /** The sentences of passages, in order, each with its own location. */
 export function sentencesOf(passages: readonly Passage[]): Sentence[] {
   return passages.flatMap((passage) =>
-    splitSentences(passage.text).map(({ from, to }) => {
+    sentenceRanges(passage.text).map(({ from, to }) => {
       const text = passage.text.slice(from, to);
       const opensParagraph = from === 0 || passage.text[from - 1] === '\n';
       return { ...locate(passage, from, to), text, words: wordsOf(text), opensParagraph };

@@ -43,9 +43,26 @@ function withSpokenPath(sentence: string, site: Website): Website {
   return withSpokenPath(sentence, longer);
 }
 
+const LEADING_WORDS = /\b(?:at|on|visit|(?:go|head|head over) to|check out) ((?:\p{L}+ ){1,3})$/iu;
+const NOT_PART_OF_ADDRESS = /^(?:web)?(?:site|page|blog|address|url)s?$|^(?:called|named|say|online|today)$/;
+
+/** A name is spoken as separate words, so after "at" or "visit" they all belong to it: "at open street map dot org". */
+function withLeadingWords(sentence: string, site: Website): Website {
+  const written = sentence.slice(site.from, site.to);
+  const leading = LEADING_WORDS.exec(sentence.slice(Math.max(0, site.from - 60), site.from))?.[1];
+  if (!leading || /^(?:https?:|www\b)/i.test(written)) return site;
+  const words = leading.trim().split(' ');
+  const isOneName = written.includes(' ') || [...words, written].every((word) => /^\p{Lu}/u.test(word));
+  const lower = words.map((word) => word.toLowerCase());
+  if (!isOneName || lower.some((word) => isFunctionWord(word) || NOT_PART_OF_ADDRESS.test(word))) return site;
+  const name = lower.join('') + site.name;
+  return { from: site.from - leading.length, to: site.to, name, url: `https://${name}` };
+}
+
 function withoutTrailingPunctuation(path: string): string {
   let end = path.length;
-  const closesNothing = (): boolean => path[end - 1] === ')' && !path.slice(0, end).includes('(');
+  const closesNothing = (): boolean =>
+    path[end - 1] === ')' && path.slice(0, end).split(')').length > path.split('(').length;
   while (end > 0 && ('.,;:!?*/'.includes(path.charAt(end - 1)) || closesNothing())) end--;
   return path.slice(0, end);
 }
@@ -100,5 +117,7 @@ export function findWebsites(sentence: string): Website[] {
   if (!/\.\S|\. (?:com|org)\b| (?:dot|punkt|punto|ponto)\b/i.test(sentence)) return [];
   const spoken = spokenWebsites(sentence);
   const written = writtenWebsites(sentence).filter((site) => !spoken.some((other) => overlap(site, other)));
-  return [...spoken, ...written].map((site) => withSpokenPath(sentence, site)).sort((a, b) => a.from - b.from);
+  return [...spoken, ...written]
+    .map((site) => withSpokenPath(sentence, withLeadingWords(sentence, site)))
+    .sort((a, b) => a.from - b.from);
 }

@@ -1,12 +1,44 @@
 import { Module } from '@nestjs/common';
 import { LibraryModule } from '#src/library/library.module';
 import { ModelsModule } from '#src/models/models.module';
+import { UsageModule } from '#src/usage/usage.module';
+import { Answerer } from './answers/answerer.js';
+import { ListAnswers } from './answers/list-answers.js';
+import { PassageAnswers } from './answers/passage-answers.js';
+import { Shelf } from './answers/shelf.js';
+import { Sources } from './answers/sources.js';
+import { SummaryAnswers } from './answers/summary-answers.js';
+import { AskController } from './conversations/ask.controller.js';
+import { Asking } from './conversations/asking.js';
+import { ConversationsController } from './conversations/conversations.controller.js';
+import { Conversations } from './conversations/conversations.js';
 import { InsightsWriter } from './insights/insights-writer.js';
+import { InsightsController } from './insights/insights.controller.js';
+import { ItemInsights } from './insights/item-insights.js';
+import { Writers } from './insights/writers.js';
 import { SearchModule } from './search.module.js';
+import { ProfileRefresher } from './similar/profile-refresher.js';
+import { SimilarItems } from './similar/similar-items.js';
+import { SimilarController } from './similar/similar.controller.js';
 
 @Module({
-  imports: [LibraryModule, ModelsModule, SearchModule],
-  providers: [InsightsWriter],
-  exports: [InsightsWriter],
+  imports: [LibraryModule, ModelsModule, SearchModule, UsageModule],
+  controllers: [AskController, ConversationsController, InsightsController, SimilarController],
+  providers: [
+    Writers,
+    InsightsWriter,
+    ItemInsights,
+    SimilarItems,
+    ProfileRefresher,
+    Shelf,
+    Sources,
+    PassageAnswers,
+    ListAnswers,
+    SummaryAnswers,
+    Answerer,
+    Conversations,
+    Asking,
+  ],
+  exports: [InsightsWriter, ItemInsights, SimilarItems, Answerer],
 })
 export class AnswersModule {}

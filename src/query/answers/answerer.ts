@@ -1,0 +1,123 @@
+import { Injectable } from '@nestjs/common';
+import { count, type Draft, unanswered, withNotice } from '#libs/answers/draft';
+import { type EarlierTurn, standaloneQuestion } from '#libs/answers/follow-up';
+import { intentOf } from '#libs/answers/intent';
+import { rewriteFollowUp } from '#libs/answers/write-answer';
+import { ProviderError } from '#libs/models/call';
+import { Collections } from '#src/library/collections/collections';
+import { Items } from '#src/library/items/items';
+import type { Scope } from '#src/platform/database/scope';
+import { Problem } from '#src/platform/http/problem';
+import { log } from '#src/platform/logging/log';
+import { Quotas } from '#src/usage/quotas';
+import { Writers } from '../insights/writers.js';
+import type { Inquiry, Listener } from './inquiry.js';
+import { ListAnswers } from './list-answers.js';
+import { PassageAnswers } from './passage-answers.js';
+import { Shelf } from './shelf.js';
+import { SummaryAnswers } from './summary-answers.js';
+import type { Target } from './target.js';
+
+export interface Question extends Target {
+  question: string;
+  /** Oldest first. */
+  history?: readonly EarlierTurn[];
+  mode?: 'extractive';
+}
+
+export interface Answered {
+  answer: Draft;
+  /** The question as it was understood, for the `history` of the next one. */
+  standalone: string;
+}
+
+/** The one way to an answer. It knows nothing of HTTP, and stores nothing. */
+@Injectable()
+export class Answerer {
+  constructor(
+    private readonly items: Items,
+    private readonly collections: Collections,
+    private readonly quotas: Quotas,
+    private readonly writers: Writers,
+    private readonly shelf: Shelf,
+    private readonly passageAnswers: PassageAnswers,
+    private readonly listAnswers: ListAnswers,
+    private readonly summaryAnswers: SummaryAnswers,
+  ) {}
+
+  async answer(
+    scope: Scope,
+    { question, history = [], mode, itemId, collectionId }: Question,
+    listener: Listener = {},
+  ): Promise<Answered> {
+    await this.requireTarget(scope, { itemId, collectionId });
+    await this.quotas.chargeQuestion(scope.workspaceId);
+    const quoting: Inquiry = {
+      ...listener,
+      scope,
+      itemId,
+      collectionId,
+      question: intentOf(question).kind === 'question' ? standaloneQuestion(question, history.at(-1)) : question,
+      alreadyQuoted: [],
+      writer: undefined,
+    };
+    // Asking the same thing twice should give the same answer; only a follow-up looks for something new.
+    if (quoting.question !== question) quoting.alreadyQuoted = history.flatMap(({ quotes }) => quotes ?? []);
+
+    const writer = mode === 'extractive' ? undefined : this.writers.for(scope.workspaceId, 'answer', listener.signal);
+    if (!writer) return this.compose(quoting);
+    try {
+      const standalone = history.length > 0 ? await rewriteFollowUp(question, history, writer) : question;
+      return await this.compose({ ...quoting, question: standalone, writer });
+    } catch (error) {
+      listener.signal?.throwIfAborted();
+      if (!(error instanceof ProviderError)) throw error;
+      log.warn({ err: error }, 'The chat model failed, so the answer is quoted');
+      const { answer, standalone } = await this.compose(quoting);
+      const message = 'The chat model could not answer, so this is quoted from the sources instead.';
+      return { answer: withNotice(answer, { code: 'model_unavailable', message }), standalone };
+    }
+  }
+
+  private async requireTarget(scope: Scope, { itemId, collectionId }: Target): Promise<void> {
+    if (collectionId) await this.collections.require(scope, collectionId);
+    const item = itemId ? await this.items.require(scope, itemId) : undefined;
+    if (item && collectionId && item.collectionId !== collectionId.toLowerCase()) {
+      throw Problem.invalid('itemId: this item is not in that collection. Give only one of the two.');
+    }
+  }
+
+  private async compose(inquiry: Inquiry): Promise<Answered> {
+    const draft = (await this.readEverything(inquiry)) ?? (await this.passageAnswers.answer(inquiry));
+    const answer = draft.answered && !draft.coverage ? draft : await this.notingUnread(inquiry, draft);
+    return { answer, standalone: inquiry.question };
+  }
+
+  /** Undefined for a question that the best passages should answer. */
+  private async readEverything(inquiry: Inquiry): Promise<Draft | undefined> {
+    const intent = intentOf(inquiry.question);
+    switch (intent.kind) {
+      case 'summary':
+        return this.summaryAnswers.answer(inquiry);
+      case 'mentions':
+        return this.listAnswers.ofMentions(inquiry, intent);
+      case 'list':
+        return this.listAnswers.ofSubject(inquiry, intent.subject);
+      case 'question':
+        return undefined;
+    }
+  }
+
+  /** "The sources do not say" and "this is all of them" both mislead while some sources are still unread. */
+  private async notingUnread(inquiry: Inquiry, draft: Draft): Promise<Draft> {
+    const { readable, unread } = await this.shelf.count(inquiry);
+    if (readable + unread === 0)
+      return unanswered('There is nothing here to ask yet. Add a recording or a document first.');
+    if (unread === 0) return draft;
+    const message = `${count(unread, 'item')} could not be read, being still in progress or having failed.`;
+    return withNotice(readable === 0 ? unanswered('Nothing here is ready to be asked yet.') : draft, {
+      code: 'items_not_ready',
+      message,
+    });
+  }
+}

@@ -1,0 +1,110 @@
+import { Injectable } from '@nestjs/common';
+import sql, { empty } from 'sql-template-tag';
+import type { ItemMentions } from '#libs/answers/mention-list';
+import type { MentionsIntent } from '#libs/answers/intent';
+import type { Source } from '#libs/answers/source';
+import type { Coverage } from '#libs/contracts/ask';
+import type { Quote } from '#libs/contracts/insights';
+import { Database } from '#src/platform/database/database';
+import type { Scope } from '#src/platform/database/scope';
+import { Passages } from '../indexing/passages.js';
+import type { WrittenSentence } from '../insights/item-insights.entity.js';
+import { type MentionRow, toMention } from '../insights/item-insights.js';
+import { itemsIn, type Target } from './target.js';
+
+type Place = Target & { scope: Scope };
+
+export interface ShelvedItem {
+  itemId: string;
+  title: string;
+  language: string | null;
+  words: number;
+  seconds: number | null;
+  pages: number | null;
+}
+
+export interface ItemSummary {
+  itemId: string;
+  keyPoints: Quote[];
+  writtenSummary: WrittenSentence[] | null;
+}
+
+/** Bounds the memory that one list takes. The most notable mentions of each item are read first. */
+const MOST_MENTIONS = 30_000;
+
+export function coverageOf(read: readonly ShelvedItem[], itemsInScope: number): Coverage {
+  const total = (size: (item: ShelvedItem) => number | null): number =>
+    read.reduce((sum, item) => sum + (size(item) ?? 0), 0);
+  return {
+    itemsRead: read.length,
+    itemsInScope,
+    wordsRead: total(({ words }) => words),
+    secondsRead: total(({ seconds }) => seconds) || undefined,
+    pagesRead: total(({ pages }) => pages) || undefined,
+    complete: read.length === itemsInScope,
+  };
+}
+
+/** All that a question is asked of, for the answers that read everything rather than search. */
+@Injectable()
+export class Shelf {
+  constructor(
+    private readonly database: Database,
+    private readonly passages: Passages,
+  ) {}
+
+  async count({ scope, ...target }: Place): Promise<{ readable: number; unread: number }> {
+    const [counts] = await this.database.query<{ readable: number; unread: number }>(sql`
+      SELECT count(insights.item_id) AS readable, count(*) - count(insights.item_id) AS unread
+      FROM items item LEFT JOIN item_insights insights ON insights.item_id = item.id WHERE ${itemsIn(scope, target)}`);
+    return counts ?? { readable: 0, unread: 0 };
+  }
+
+  /** The items that can be read, newest first, and how many there are with those that cannot. */
+  async items({ scope, ...target }: Place): Promise<{ items: ShelvedItem[]; inScope: number }> {
+    const rows = await this.database.query<ShelvedItem & { readable: boolean }>(sql`
+      SELECT item.id AS "itemId", title, language, word_count AS words, duration_seconds AS seconds, page_count AS pages,
+        insights.item_id IS NOT NULL AS readable
+      FROM items item LEFT JOIN item_insights insights ON insights.item_id = item.id WHERE ${itemsIn(scope, target)}
+      ORDER BY coalesce(published_at, created_at) DESC, item.id`);
+    return { items: rows.filter(({ readable }) => readable), inScope: rows.length };
+  }
+
+  async summaries(items: readonly ShelvedItem[]): Promise<Map<string, ItemSummary>> {
+    const rows = await this.database.query<ItemSummary>(sql`
+      SELECT item_id AS "itemId", key_points AS "keyPoints", written_summary AS "writtenSummary"
+      FROM item_insights WHERE item_id = ANY(${idsOf(items)}::uuid[])`);
+    return new Map(rows.map((row) => [row.itemId, row]));
+  }
+
+  async mentions(
+    items: readonly ShelvedItem[],
+    { types, recommended }: MentionsIntent,
+  ): Promise<{ byItem: ItemMentions[]; complete: boolean }> {
+    const ids = idsOf(items);
+    const mentions = await this.database.query<MentionRow & { itemId: string }>(sql`
+      SELECT item_id AS "itemId", name, type, count, recommended, url, locations FROM mentions
+      WHERE item_id = ANY(${ids}::uuid[]) ${types.length > 0 ? sql`AND type = ANY(${types}::text[])` : empty}
+        ${recommended ? sql`AND recommended` : empty}
+      ORDER BY ordinal LIMIT ${MOST_MENTIONS}`);
+    const rest = await this.database.query<Pick<ItemMentions, 'itemId' | 'speakers' | 'advice'>>(sql`
+      SELECT item_id AS "itemId", speakers, advice FROM item_insights WHERE item_id = ANY(${ids}::uuid[])`);
+
+    const byItem = new Map<string, ItemMentions>(
+      items.map(({ itemId, title }) => [itemId, { itemId, title, speakers: [], advice: [], mentions: [] }]),
+    );
+    for (const row of rest) Object.assign(byItem.get(row.itemId) ?? {}, row);
+    for (const row of mentions) byItem.get(row.itemId)?.mentions.push(toMention(row));
+    return { byItem: [...byItem.values()], complete: mentions.length < MOST_MENTIONS };
+  }
+
+  /** Every passage of the item, in order. */
+  async passagesOf(scope: Scope, { itemId, title, language }: ShelvedItem): Promise<Source[]> {
+    const passages = await this.passages.ofItem(scope, itemId);
+    return passages.map((passage) => ({ ...passage, title, language: language ?? undefined }));
+  }
+}
+
+function idsOf(items: readonly ShelvedItem[]): string[] {
+  return items.map(({ itemId }) => itemId);
+}

@@ -1,0 +1,85 @@
+import { Injectable } from '@nestjs/common';
+import type { Writer } from '#libs/answers/budget';
+import {
+  count,
+  type Draft,
+  list,
+  paragraphs,
+  type Point,
+  quotedPoint,
+  unanswered,
+  withCoverage,
+} from '#libs/answers/draft';
+import type { Line } from '#libs/answers/source';
+import { notePoints, sumUp } from '#libs/answers/write-summary';
+import type { Inquiry } from './inquiry.js';
+import { readThrough } from './read-through.js';
+import { coverageOf, type ItemSummary, Shelf, type ShelvedItem } from './shelf.js';
+
+/** Beyond this, a summary is no longer something to read at a sitting, nor cheap for a model to write. */
+const MOST_ITEMS = 200;
+const QUOTES_IN_ALL = 10;
+
+function quotedPoints({ itemId, title }: ShelvedItem, summary: ItemSummary | undefined): Point[] {
+  return summary?.keyPoints.map((quote) => quotedPoint({ itemId, title, ...quote })) ?? [];
+}
+
+function writtenPoints({ itemId, title }: ShelvedItem, summary: ItemSummary | undefined): Point[] | undefined {
+  return summary?.writtenSummary?.map(({ text, quotes }) => ({
+    text,
+    evidence: quotes.map((quote) => ({ itemId, title, ...quote })),
+  }));
+}
+
+/** Answers "summarise". Each item was read in full when it was added, and most of the work is done from that. */
+@Injectable()
+export class SummaryAnswers {
+  constructor(private readonly shelf: Shelf) {}
+
+  async answer(inquiry: Inquiry): Promise<Draft> {
+    const { items: all, inScope } = await this.shelf.items(inquiry);
+    const items = all.slice(0, MOST_ITEMS);
+    const [first] = items;
+    if (!first) return unanswered();
+    inquiry.onStep?.({ step: 'reading', label: `Reading the main points of ${count(items.length, 'item')}` });
+    const summaries = await this.shelf.summaries(items);
+
+    const written = inquiry.writer && (await this.write(inquiry, inquiry.writer, { items, inScope }, summaries));
+    if (written) return written;
+    if (items.length === 1) {
+      return withCoverage(
+        paragraphs(quotedPoints(first, summaries.get(first.itemId)), 'extractive'),
+        coverageOf(items, inScope),
+      );
+    }
+    const entries = items.map((item) => {
+      const points = quotedPoints(item, summaries.get(item.itemId)).slice(0, Math.ceil(QUOTES_IN_ALL / items.length));
+      const evidence = points.flatMap((point) => point.evidence);
+      return { name: `${item.title}: ${evidence.map(({ quote }) => quote).join(' ')}`, evidence };
+    });
+    return withCoverage(list('From each item, the newest first:', entries, 'extractive'), coverageOf(items, inScope));
+  }
+
+  /** Undefined if the model gave nothing that rests on the sources. */
+  private async write(
+    inquiry: Inquiry,
+    writer: Writer,
+    shelved: { items: ShelvedItem[]; inScope: number },
+    summaries: Map<string, ItemSummary>,
+  ): Promise<Draft | undefined> {
+    const { items, inScope } = shelved;
+    const written = items.map((item) => writtenPoints(item, summaries.get(item.itemId)));
+    let coverage = coverageOf(items, inScope);
+    let points = items.flatMap((item, index) => written[index] ?? quotedPoints(item, summaries.get(item.itemId)));
+    if (items.length === 1 && written[0]) return withCoverage(paragraphs(points, 'generated'), coverage);
+
+    if (items.length === 1) {
+      const parts: Line[][] = [];
+      coverage = await readThrough(this.shelf, inquiry, shelved, (part) => parts.push(part));
+      points = await notePoints(parts, writer);
+    }
+    inquiry.onStep?.({ step: 'writing', label: 'Writing the summary' });
+    const summary = await sumUp(points, writer);
+    return summary.length > 0 ? withCoverage(paragraphs(summary, 'generated'), coverage) : undefined;
+  }
+}

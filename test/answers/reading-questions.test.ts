@@ -1,0 +1,82 @@
+import { judge, readQuestions } from '#libs/answers/evaluation';
+import { standaloneQuestion } from '#libs/answers/follow-up';
+import { intentOf } from '#libs/answers/intent';
+import { parseCsv } from '#libs/extract/csv-table';
+
+describe('the intent of a question', () => {
+  test.each([
+    ['give me every website they mentioned', { types: ['website'], recommended: false, qualifiers: [] }],
+    ['What links were shared in this episode?', { types: ['website'], qualifiers: [] }],
+    ['any books?', { types: ['book'] }],
+    ['List all the books and tools', { types: ['book', 'product'] }],
+    ['What book did she recommend?', { types: ['book'], recommended: true }],
+    ['Who is mentioned?', { types: ['person'] }],
+    ['What did Ines recommend?', { types: [], recommended: true, qualifiers: ['ines'] }],
+    ['Which books about design are mentioned?', { types: ['book'], qualifiers: ['design'] }],
+    ['Which websites are named in this book?', { types: ['website'], qualifiers: [] }],
+    ['Welche Bücher wurden erwähnt?', { types: ['book'], qualifiers: [] }],
+  ])('"%s" asks for mentions', (question, expected) => {
+    expect(intentOf(question)).toMatchObject({ kind: 'mentions', ...expected });
+  });
+
+  test.each([
+    'Summarise',
+    'Can you summarize this episode in 5 sentences?',
+    "What's this about?",
+    'tl;dr',
+    'What are the main points?',
+    'Fasse die Folge zusammen',
+    '总结一下',
+  ])('"%s" asks for a summary', (question) => expect(intentOf(question)).toEqual({ kind: 'summary' }));
+
+  test('a list of anything else keeps its subject', () => {
+    expect(intentOf('List all of the side effects.')).toEqual({ kind: 'list', subject: 'side effects' });
+  });
+
+  test.each([
+    'Summarise the discussion about pricing',
+    'What books did Marco Polo write?',
+    'What did they say about the book?',
+    'What is the book about bees called?',
+    'Why do people recommend oak?',
+    'Which people settled the island?',
+    'Do all bees sting?',
+    'What is the website built with?',
+  ])('"%s" is an ordinary question', (question) => expect(intentOf(question)).toEqual({ kind: 'question' }));
+});
+
+describe('a follow-up', () => {
+  const previous = { question: 'What is a sourdough starter?', entries: ['Dune', 'Emma'] };
+
+  test.each([
+    ['and what did she say about that?', 'What is said about sourdough starter?'],
+    ['Tell me more', 'What is said about sourdough starter?'],
+    ['How often should I feed it?', 'How often should I feed it? (sourdough starter)'],
+    ['Who wrote the second one?', 'Who wrote Emma?'],
+  ])('"%s" takes over the subject', (question, standalone) => {
+    expect(standaloneQuestion(question, previous)).toBe(standalone);
+  });
+
+  test.each([
+    'How hot should the oven be?',
+    'What about bicycles?',
+    'Is it true that cold kitchens slow the dough rising overnight?',
+  ])('"%s" changes the subject', (question) => expect(standaloneQuestion(question, previous)).toBe(question));
+});
+
+describe('a file of questions to score', () => {
+  test.each([
+    ['ask,expect\nWhy?,because', 'must name the columns'],
+    ['question,answer', 'no questions'],
+    ['question,answer\n,because', 'Row 2 needs a question'],
+    ['question,answer\nWhy?,so\nIf so, why?,because', 'Row 3 has more cells'],
+  ])('%j is refused', (csv, message) => expect(() => readQuestions(parseCsv(csv))).toThrow(message));
+
+  test('counts an answer only as whole words near the start', () => {
+    const verdict = (answer) =>
+      judge({ row: 2, question: 'Where?', answers: ['Café Rouge', '1'] }, { answered: true, answer });
+    expect(verdict('At the cafe rouge. [2]')).toBe('right');
+    expect(verdict('In room 12. [1]')).toBe('wrong');
+    expect(verdict(`${'well '.repeat(80)}Café Rouge`)).toBe('buried');
+  });
+});

@@ -1,0 +1,161 @@
+import fc from 'fast-check';
+import { readItem } from '#libs/insights/read-item';
+import { chunk } from '#libs/text/chunk';
+
+const LIMIT = { maxTokens: 254, countTokens: (text) => text.length / 4 };
+
+function read(segments, options = {}) {
+  const passages = chunk(
+    [segments].flat().map((segment) => (typeof segment === 'string' ? { text: segment } : segment)),
+    LIMIT,
+  );
+  return readItem({ passages, language: 'en', ...options });
+}
+
+const websitesIn = (text) =>
+  read(text)
+    .mentions.filter(({ type }) => type === 'website')
+    .map(({ name }) => name);
+const typesIn = (text, options = {}) =>
+  Object.fromEntries(read(text, options).mentions.map(({ name, type }) => [name, type]));
+const recommendedIn = (text) =>
+  read(text)
+    .mentions.filter(({ recommended }) => recommended)
+    .map(({ name }) => name);
+
+describe('websites', () => {
+  test.each([
+    ['See https://www.Example.com/Pricing?plan=1.', 'example.com/Pricing?plan=1'],
+    [
+      'It is on the wiki (https://en.wikipedia.org/wiki/Bee_(disambiguation)).',
+      'en.wikipedia.org/wiki/Bee_(disambiguation)',
+    ],
+    ['Try fast.ai, it is free.', 'fast.ai'],
+    ['Go to example dot com slash pricing today.', 'example.com/pricing'],
+    ['Go to example.com slash pricing today.', 'example.com/pricing'],
+    ['Go to Example.com, forward slash Bees.', 'example.com/bees'],
+    ['It is at www dot bbc dot co dot uk now.', 'bbc.co.uk'],
+    ['It is at my dash garden dot org.', 'my-garden.org'],
+    ['Read it at Gutenberg. org for free.', 'gutenberg.org'],
+    ['Read it at gutenberg .org for free.', 'gutenberg.org'],
+    ['Look at the maps on open street map dot org.', 'openstreetmap.org'],
+    ['Look at the maps on Open Street Map.org.', 'openstreetmap.org'],
+    ['I really like wikipedia dot org.', 'wikipedia.org'],
+    ['请访问example.cn了解详情。', 'example.cn'],
+  ])('%s', (text, website) => expect(websitesIn(text)).toEqual([website]));
+
+  test.each([
+    'Open README.md and setup.py, then run build.sh with Node.js.',
+    'We moved from ASP.NET to a dot net core shop.',
+    'That was before the dot com bubble.',
+    'Write to maren.holt@example.com about it.',
+    'It was the end.It began again at 3.14, e.g. today.',
+    'Open javascript://example.invalid/alert(1) now.',
+  ])('none in: %s', (text) => expect(websitesIn(text)).toEqual([]));
+});
+
+describe('names', () => {
+  test('are typed by their words and surroundings', () => {
+    expect(
+      typesIn([
+        'I read a book called The Soul of a New Machine by Tracy Kidder on the way to Lisbon.',
+        'She works at Fernhill Labs, where they use Obsidian and a tool called tmux.',
+        'We compared it with editors like Vim, Emacs and Zed. On Monday we installed Vim.',
+      ]),
+    ).toEqual({
+      'The Soul of a New Machine': 'book',
+      'Tracy Kidder': 'person',
+      Lisbon: 'place',
+      'Fernhill Labs': 'organization',
+      Obsidian: 'product',
+      tmux: 'product',
+      Vim: 'product',
+      Emacs: 'product',
+      Zed: 'product',
+    });
+  });
+
+  test('are counted together however they are spelled or shortened', () => {
+    const { mentions } = read(
+      'We met Grace Hopper there. I asked Grace about Node.js. Then Hopper said that NodeJS was fine.',
+    );
+    expect(mentions.map(({ name, count }) => [name, count])).toEqual([
+      ['Grace Hopper', 3],
+      ['Node.js', 2],
+    ]);
+  });
+
+  test('are not made of German nouns, and are found in Chinese title marks', () => {
+    expect(typesIn('Gestern hat Thomas Müller im Garten einen Apfel gegessen.', { language: 'de' })).toEqual({
+      'Thomas Müller': 'person',
+    });
+    expect(typesIn('我最近读了《三体》，非常好看。', { language: 'zh' })).toEqual({ 三体: 'book' });
+  });
+
+  test.each([
+    ['I use Vim, but I recommend Emacs over Nano.', ['Emacs']],
+    ['There is an app called Raycast. It opens things. Definitely check it out.', ['Raycast']],
+    ["I can't recommend Obsidian enough.", ['Obsidian']],
+    ["I wouldn't recommend Obsidian.", []],
+    ['Would you recommend Obsidian?', []],
+    ['I recommend sleep to all Python programmers.', []],
+  ])('recommended in: %s', (text, names) => expect(recommendedIn(text)).toEqual(names));
+});
+
+describe('a long item', () => {
+  const SUBJECTS = [
+    ['compost', 'manure', 'mulch'],
+    ['telescope', 'nebula', 'eyepiece'],
+    ['violin', 'rosin', 'fingerboard'],
+  ];
+  const segments = SUBJECTS.flatMap(([a, b, c]) =>
+    Array.from(
+      { length: 60 },
+      (_, n) => `You see the ${[a, b, c][n % 3]} best when the ${[b, c, a][n % 3]} has had ${n} hours at rest.`,
+    ),
+  ).map((text, index) => ({ text, start: index * 10, end: index * 10 + 10, speaker: index % 4 < 2 ? 'Ann' : 'Bob' }));
+
+  test('gets chapters where its subject changes, titled by their topics', () => {
+    const { chapters } = read(segments);
+    expect(chapters).toMatchObject([
+      { start: 0, end: 600, title: expect.stringMatching(/compost/i) },
+      { start: 600, end: 1200, title: expect.stringMatching(/telescope/i) },
+      { start: 1200, end: 1800, title: expect.stringMatching(/violin/i) },
+    ]);
+    expect(read(segments.slice(0, 70)).chapters).toEqual([]);
+  });
+
+  test('takes its chapters from its headings if it has any', () => {
+    const headed = segments.map(({ text }, index) => ({ text, section: `Part ${Math.floor(index / 45)}` }));
+    expect(read(headed).chapters.map(({ title }) => title)).toEqual(['Part 0', 'Part 1', 'Part 2', 'Part 3']);
+  });
+
+  test('gets a summary of eight sentences from all of its parts', () => {
+    const { keyPoints } = read(segments);
+    expect(keyPoints).toHaveLength(8);
+    expect(new Set(keyPoints.map(({ start }) => Math.floor(start / 600))).size).toBe(3);
+  });
+});
+
+test('a rerun is summarised although another episode has all of its words', () => {
+  const text =
+    'The reef is dry for only three hours at each low tide. The lens floats on a bath of mercury in the tower.';
+  expect(read(text, { siblingTexts: [text] }).keyPoints).toHaveLength(2);
+});
+
+test('any text can be read, and what is quoted from it can be stored and is its own', () => {
+  const piece = fc.oneof(
+    fc.string({ unit: 'grapheme' }),
+    fc.constantFrom('constructor ', 'A Book ', ' dot com', '. ', '"', '👩‍🔬'.repeat(90), ' called X', '《'),
+  );
+  fc.assert(
+    fc.property(fc.array(piece, { maxLength: 30 }), (pieces) => {
+      const text = `Start ${pieces.join('')}`;
+      const reading = read(text);
+      expect(JSON.stringify(reading)).not.toMatch(/\\ud[89a-f]/);
+      for (const { quote } of [...reading.keyPoints, ...reading.mentions.flatMap(({ locations }) => locations)])
+        expect(text).toContain(quote);
+    }),
+    { seed: 1, numRuns: 200 },
+  );
+});
