@@ -108,7 +108,7 @@ const TEAMS = `
   );
 
   ALTER TABLE api_keys
-    ADD allowed_addresses text[] NOT NULL DEFAULT '{}',
+    ADD allowed_addresses inet[] NOT NULL DEFAULT '{}',
     ADD expires_at timestamptz,
     ADD revoked_at timestamptz,
     ADD last_used_at timestamptz,
