@@ -9,6 +9,7 @@ import { openDatabase } from './platform/database/open-database.js';
 import { listen } from './platform/http/listen.js';
 import { securityHeaders } from './platform/http/security-headers.js';
 import { traceRequests } from './platform/http/trace-requests.js';
+import { webApp } from './platform/http/web-app.js';
 import type { Role } from './platform/lifecycle/role.js';
 import { log, nestLogger } from './platform/logging/log.js';
 import { apiExplorer, EXPLORER_PATH } from './platform/openapi/api-explorer.js';
@@ -32,7 +33,8 @@ export async function startServer(settings: Settings, role: Role): Promise<Runni
   const { app } = running;
   const server = app.getHttpServer();
   try {
-    app.use(traceRequests, securityHeaders()).use(EXPLORER_PATH, apiExplorer());
+    app.set('trust proxy', settings.EARMARK_TRUSTED_PROXIES ?? false);
+    app.use(traceRequests, securityHeaders()).use(EXPLORER_PATH, apiExplorer()).use(webApp());
     await app.init();
     const url = await listen(server, settings);
     await new LocalAccess(settings.EARMARK_DATA_DIR).saveUrl(url);

@@ -49,7 +49,8 @@ export class Sessions {
 
   async list({ userId, sessionId }: Person, page: PageQuery): Promise<PageInfo & { sessions: BrowserSession[] }> {
     const sessions = sql`
-      SELECT id, id = ${sessionId} AS current, nullif(ip_address, '') AS address, nullif(user_agent, '') AS "userAgent",
+      SELECT id, id = ${sessionId} AS current, host(nullif(ip_address, '')::inet) AS address,
+        nullif(user_agent, '') AS "userAgent",
         created_at AS "createdAt", updated_at AS "lastSeenAt"
       FROM sessions WHERE user_id = ${userId} AND expires_at > now()`;
     const order = { key: '"createdAt"', type: 'timestamptz', descending: true } as const;
