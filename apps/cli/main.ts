@@ -5,6 +5,7 @@ import { VERSION } from '#src/platform/package';
 import { registerAdd } from './commands/add.js';
 import { registerAsk } from './commands/ask.js';
 import { registerDemo } from './commands/demo.js';
+import { registerEval } from './commands/eval.js';
 import { registerFollow } from './commands/follow.js';
 import { registerList } from './commands/list.js';
 import { registerRun } from './commands/run.js';
@@ -28,7 +29,7 @@ const program = new Command('earmark')
 const COMMANDS = {
   'Run:': [registerRun, registerDemo],
   'Fill the library:': [registerAdd, registerFollow, registerList],
-  'Query it:': [registerAsk, registerSearch, registerSimilar],
+  'Query it:': [registerAsk, registerSearch, registerSimilar, registerEval],
 };
 for (const [heading, group] of Object.entries(COMMANDS)) {
   for (const register of group) register(program.commandsGroup(heading));

@@ -1,0 +1,95 @@
+import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdtempSync, openAsBlob, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import pg from 'pg';
+import { ApiClient } from '#libs/contracts/client';
+import { ingestionRoutes } from '#libs/contracts/ingestion';
+import { itemRoutes } from '#libs/contracts/items';
+
+const CLI = fileURLToPath(new URL('../dist/apps/cli/main.js', import.meta.url));
+
+/** Runs `work` against a default Earmark on an empty data folder. */
+export async function withInstance(work) {
+  const folder = mkdtempSync(join(tmpdir(), 'earmark-bench-'));
+  const key = randomUUID();
+  const env = {
+    PATH: process.env.PATH,
+    PORT: '0',
+    EARMARK_DATA_DIR: folder,
+    EARMARK_API_KEY: key,
+    EARMARK_RATE_LIMIT: '0',
+  };
+  const server = spawn(process.execPath, [CLI, 'serve'], { cwd: folder, env, stdio: ['ignore', 'ignore', 'pipe'] });
+  const ended = once(server, 'exit');
+  try {
+    const url = await new Promise((resolve, reject) => {
+      let said = '';
+      server.stderr.on(
+        'data',
+        (text) => /ready at (\S+)\s/.test((said += text)) && resolve(/ready at (\S+)/.exec(said)[1]),
+      );
+      server.once('close', () => reject(new Error(`Earmark did not start:\n${said}`)));
+    });
+    return await work(new Instance(url, key, folder, server.pid));
+  } finally {
+    server.kill();
+    await ended;
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+class Instance extends ApiClient {
+  constructor(url, key, folder, pid) {
+    super(url, { authorization: `Bearer ${key}` });
+    this.folder = folder;
+    this.pid = pid;
+  }
+
+  async addFile(path) {
+    const body = new FormData();
+    body.set('file', await openAsBlob(path), basename(path));
+    return this.call(ingestionRoutes.add, { body });
+  }
+
+  addText(title, text) {
+    return this.call(ingestionRoutes.add, { body: { title, text } });
+  }
+
+  async isReady({ id }) {
+    const item = await this.call(itemRoutes.get, { params: { id } });
+    if (item.status === 'failed') throw new Error(`${item.title}: ${item.error.message}`);
+    return item.status === 'ready';
+  }
+
+  async untilReady(items) {
+    for (const item of items) while (!(await this.isReady(item))) await sleep(200);
+  }
+
+  async sql(text, values) {
+    const client = new pg.Client({ host: join(this.folder, 'run'), user: 'postgres' });
+    await client.connect();
+    return client
+      .query(text, values)
+      .then(({ rows }) => rows)
+      .finally(() => client.end());
+  }
+
+  /** Over the server and all its descendants, counting shared pages once (proportional set size). Linux only. */
+  megabytes(pid = this.pid) {
+    try {
+      const own = Number(/^Pss:\s+(\d+)/m.exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'utf8'))[1]) / 1024;
+      const children = readdirSync(`/proc/${pid}/task`).flatMap(
+        (task) => readFileSync(`/proc/${pid}/task/${task}/children`, 'utf8').match(/\d+/g) ?? [],
+      );
+      return children.reduce((sum, child) => sum + this.megabytes(child), own);
+    } catch (error) {
+      if (pid === this.pid) throw error;
+      return 0;
+    }
+  }
+}

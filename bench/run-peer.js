@@ -1,0 +1,20 @@
+import { execSync, fork } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+
+const FOLDER = new URL('peers/', import.meta.url);
+
+export async function runPeer(task, input) {
+  if (!existsSync(new URL('node_modules', FOLDER)))
+    execSync('npm ci --ignore-scripts --loglevel=error', { cwd: FOLDER, stdio: ['ignore', 2, 2] });
+  const peer = fork(new URL('peer.js', FOLDER), {
+    serialization: 'advanced',
+    execArgv: ['--max-old-space-size=12000'],
+    stdio: ['ignore', 'ignore', 2, 'ipc'],
+  });
+  let result;
+  peer.once('message', (message) => (result = message)).send({ task, input });
+  await once(peer, 'close');
+  if (!result) throw new Error(`The peer for "${task}" failed.`);
+  return result;
+}
