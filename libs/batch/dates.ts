@@ -94,6 +94,9 @@ function secondsIntoDay([, hour, minute, second = '0', half, zone]: RegExpExecAr
 /** Reads a date as people and spreadsheets write it, into ISO 8601. A time without a zone is taken as UTC. */
 export function parseDate(typed: string, order?: DateOrder): string {
   const text = typed.normalize('NFKC').replace(/\s+/g, ' ');
+  if (/^\d{5}(?:[.,]\d+)?$/.test(text)) {
+    throw new CellError(`"${typed}" is a spreadsheet's count of days. Format the column as dates, and save it again.`);
+  }
   const time = TIME.exec(text);
   const [year, month, day] = parseDay(text.slice(0, time?.index), order) ?? [NaN, NaN, NaN];
   const midnight = new Date(Date.UTC(year, month - 1, day));

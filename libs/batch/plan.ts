@@ -7,6 +7,7 @@ import {
   type SkippedFile,
 } from '../contracts/batches.js';
 import { WebAddress } from '../contracts/fields.js';
+import { normaliseLabel } from '../text/normalise.js';
 import { CellError } from './cell-error.js';
 import { parseDate } from './dates.js';
 import { FileFinder } from './file-finder.js';
@@ -95,6 +96,7 @@ function rowOfEntry(entry: ListEntry, finder: FileFinder, pairs: Pairs, request:
   const { cells } = entry;
   const typed = Object.fromEntries(ListField.options.map((field) => [field, cells[field] ?? null]));
   const row: PlanRow = { ...BLANK, ...typed, row: entry.row, sources: {} };
+  row.collection = normaliseLabel(cells.collection) ?? null;
   const mistakes: CellError[] = [];
   const attempt = (read: () => Partial<PlanRow> | void): void => {
     try {

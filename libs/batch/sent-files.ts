@@ -27,6 +27,10 @@ export interface SentFile extends FileSource {
 /** What file managers and editors leave in folders. */
 const CLUTTER = /(?:^|\/)(?:__MACOSX\/|\.(?!\.?\/)|~\$|(?:Thumbs\.db|desktop\.ini|Icon\s?)$)/i;
 
+export function isClutter(name: string): boolean {
+  return CLUTTER.test(name);
+}
+
 /** How names are compared: as Windows and macOS do, without regard to case. */
 export function nameKey(name: string): string {
   return posix.normalize(name.replaceAll('\\', '/')).normalize().toLowerCase();
@@ -57,7 +61,7 @@ export async function listSentFiles(uploads: Upload[], maxFileBytes: number): Pr
       files.push([{ ...file, error: toRowError(error) }]);
     }
   }
-  return files.flat().filter(({ name }) => !CLUTTER.test(name));
+  return files.flat().filter(({ name }) => !isClutter(name));
 }
 
 /** The file's bytes, or at least the first `wanted` of them. */

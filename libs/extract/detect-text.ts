@@ -40,7 +40,8 @@ function formatOf(text: string, extension: string): string {
   if (HTML_FRAGMENT.test(text) && text.includes('</')) return 'html';
   const refusal = OTHER_TEXT.find(([pattern]) => pattern.test(text));
   if (refusal) throw new ItemFailure('unsupported_format', refusal[1]);
-  if (JSON_OPENING.test(text) && (extension === 'json' || /"(?:segments|startTime)"\s*:/.test(text))) return 'json';
+  if (extension === 'json' ? /[{[]/.test(text) : JSON_OPENING.test(text) && /"(?:segments|startTime)"\s*:/.test(text))
+    return 'json';
   if (['html', 'htm', 'xhtml'].includes(extension) && /<[a-z]/i.test(text)) return 'html';
   if (['csv', 'tsv'].includes(extension)) return 'csv';
   return (text.match(MARKDOWN_SIGNS)?.length ?? 0) >= 3 ? 'markdown' : 'text';

@@ -1,5 +1,6 @@
 // oxlint-disable no-control-regex -- finding control characters is this file's job
 const LINE_BREAKS = /\r\n?|[\v\f\u0085\u2028\u2029]/g;
+const TERMINAL_COLOURS = /\u001b\[[\d;]*m/g;
 const UNPRINTABLE = /[\u0000-\u0008\u000e-\u001f\u007f-\u009f\ufeff\ufffe\uffff]|\p{Surrogate}/gu;
 
 /**
@@ -7,5 +8,5 @@ const UNPRINTABLE = /[\u0000-\u0008\u000e-\u001f\u007f-\u009f\ufeff\ufffe\uffff]
  * Tabs stay, and every kind of line break becomes `\n`.
  */
 export function cleanText(text: string): string {
-  return text.replace(LINE_BREAKS, '\n').replace(UNPRINTABLE, '').normalize('NFC');
+  return text.replace(LINE_BREAKS, '\n').replace(TERMINAL_COLOURS, '').replace(UNPRINTABLE, '').normalize('NFC');
 }

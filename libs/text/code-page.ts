@@ -41,6 +41,7 @@ const EVERYDAY_CODES: Record<string, [number, number][]> = {
   ],
   gb18030: [
     [0xa1a1, 0xa3fe],
+    [0xa8a1, 0xa8ba],
     [0xb0a1, 0xd7f9],
   ],
   big5: [
@@ -106,7 +107,7 @@ function everydayShare(text: string, encoding: string, ranges: [number, number][
     return ranges.some(([first, last]) => code.readUInt16BE() >= first && code.readUInt16BE() <= last);
   });
   // An accented letter and its neighbour can pass for one ideograph, but it then sits alone against Latin letters.
-  const alone = text.match(/(?<=[a-z])\P{ASCII}(?!\P{ASCII})|(?<!\P{ASCII})\P{ASCII}(?=[a-z])/giu) ?? [];
+  const alone = text.match(/(?<=[a-z])\p{Lo}(?!\P{ASCII})|(?<!\P{ASCII})\p{Lo}(?=[a-z])/giu) ?? [];
   return (everyday.length - alone.length) / Math.max(characters.length, 1);
 }
 

@@ -200,12 +200,9 @@ describe('cells', () => {
     ]);
   });
 
-  it.each(['2023-02-29', '13/13/2024', 'March 2024', '45365', '2024-03-14 25:00', 'soon'])(
-    'refuses the date %s',
-    (typed) => {
-      expect(() => parseDate(typed)).toThrow(/is not a date/);
-    },
-  );
+  it.each(['2023-02-29', '13/13/2024', 'March 2024', '2024-03-14 25:00', 'soon'])('refuses the date %s', (typed) => {
+    expect(() => parseDate(typed)).toThrow(/is not a date/);
+  });
 
   it('reads languages by code or by name', () => {
     expect(['DE', 'de_AT', 'deu', 'German', 'deutsch'].map(parseLanguage)).toEqual(Array(5).fill('de'));

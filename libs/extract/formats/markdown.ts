@@ -6,7 +6,7 @@ import { Outline } from '../outline.js';
 import { readText } from '../read-text.js';
 import { unwrapLines } from '../unwrap.js';
 
-const FRONT_MATTER = /^---\n((?:[\w-]+:.*\n)(?:(?:[\w-]+:|[ #-]).*\n|\n)*?)---(?:\n|$)/;
+const FRONT_MATTER = /^---[ \t]*\n((?:[\w-]+:.*\n)(?:(?:[\w-]+:|[ #-]).*\n|\n)*?)---[ \t]*(?:\n|$)/;
 const FORMATTING_TAG = /^<(!--|\/?(a|b|br|code|del|em|i|img|ins|kbd|mark|s|small|span|strong|sub|sup|u)[\s/>])/i;
 const LAYOUT_TAG =
   /^\s*<(!--|\/?(a|blockquote|br|center|details|div|dl|figure|h[1-6]|hr|img|li|ol|p|picture|pre|section|summary|t(able|body|head|[dhr])|ul)[\s/>])/i;
@@ -31,7 +31,7 @@ export const extract: Extractor = async (path) => {
   const outline = new Outline();
   readBlocks(root, outline);
 
-  const statedTitle = /^title: *(["']?)(.+)\1$/m.exec(fields)?.[2];
+  const statedTitle = /^title: *(["']?)(.*\S)\1[ \t]*$/m.exec(fields)?.[2];
   const extraction = outline.toDocumentOrTranscript(statedTitle ?? textOf(firstNamed(root, 'h1')));
   const segments = extraction.segments.map((segment) => ({ ...segment, text: unwrapLines(segment.text) }));
   return { ...extraction, segments };

@@ -69,14 +69,13 @@ export class BatchProcessor extends JobProcessor<BatchJob> {
     const where = { batchId: batch.id, number: row.number };
     try {
       const added = await this.addItem(scope, batch, row);
-      const wasCancelled = await this.database.transaction(async () => {
+      await this.database.transaction(async () => {
         const rows = this.database.repository(BatchRowEntity);
         const current = await rows.findOne({ where, lock: { mode: 'for_no_key_update' } });
         const duplicate = await this.isDuplicate(added, batch, row);
         await rows.update(where, { state: 'added', itemId: added.item.id, duplicate, error: null });
-        return current?.state === 'cancelled';
+        if (current?.state === 'cancelled') await this.revisions.cancel(scope, added.item.id);
       });
-      if (wasCancelled) await this.revisions.cancel(scope, added.item.id);
     } catch (error) {
       if (passingTrouble(error)) throw error;
       await this.database.repository(BatchRowEntity).update({ ...where, state: 'waiting' }, outcomeOf(error, batch));

@@ -8,7 +8,7 @@ import type { LocalFile } from '#src/platform/storage/local-file';
 import { BatchIntake } from './batch-intake.js';
 import { Batches } from './batches.js';
 
-function withFolders(files: (LocalFile & { sentPath?: string })[] = []): Upload[] {
+function withFolders(files: LocalFile[] = []): Upload[] {
   return files.map(({ path, name, sentPath }) => ({ path, name: sentPath ?? name }));
 }
 

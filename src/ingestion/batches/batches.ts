@@ -59,9 +59,10 @@ export class Batches {
 
   async retry(scope: Scope, id: string): Promise<BatchSummary> {
     const batch = await this.require(scope, id);
-    await this.reviseItems(id, ['failed', 'cancelled'], (itemId) => this.revisions.retry(scope, itemId));
+    // Rows go first: one that was cancelled while being added is then either waiting again, or a cancelled item.
     const rows = this.database.repository(BatchRowEntity);
     await rows.update({ batchId: id, state: In(['held', 'cancelled']) }, { state: 'waiting', error: null });
+    await this.reviseItems(id, ['failed', 'cancelled'], (itemId) => this.revisions.retry(scope, itemId));
     await this.queue.submit({ batchId: id, traceId: batch.traceId });
     return this.summaryOf(batch);
   }
