@@ -28,6 +28,7 @@ import { KeysController } from './keys/keys.controller.js';
 import { Links } from './links.js';
 import { Mailer } from './mail/mailer.js';
 import { OperatorController } from './operator.controller.js';
+import { PlanAssignments } from './plan-assignments.js';
 import { Policy } from './policy.js';
 import { SecurityLogController } from './security-log/security-log.controller.js';
 import { SecurityLog } from './security-log/security-log.js';
@@ -72,6 +73,7 @@ import { Workspaces } from './workspaces/workspaces.js';
     Members,
     OwnAccount,
     PasswordResets,
+    PlanAssignments,
     Policy,
     PublicCollections,
     RateLimits,
@@ -85,5 +87,6 @@ import { Workspaces } from './workspaces/workspaces.js';
     Visitors,
     Workspaces,
   ],
+  exports: [Links],
 })
 export class AccountsModule {}

@@ -1,4 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
+import type { Request } from 'express';
 import { LocalAccess } from '#src/platform/config/local-access';
 import { Settings } from '#src/platform/config/settings';
 
@@ -14,8 +15,13 @@ export class Links {
     return EARMARK_PUBLIC_URL ?? (await new LocalAccess(EARMARK_DATA_DIR).url()) ?? `http://127.0.0.1:${PORT}`;
   }
 
-  /** The token is the fragment, which reaches no proxy's log. `reachedAt` is for a link shown only to its requester. */
-  async to(page: Page, token: string, reachedAt?: string): Promise<string> {
-    return `${this.settings.EARMARK_PUBLIC_URL ?? reachedAt ?? (await this.origin())}/${page}#${token}`;
+  /** For links in the reply to this request, and nowhere else. */
+  originFor({ protocol, host }: Request): string {
+    return this.settings.EARMARK_PUBLIC_URL ?? `${protocol}://${host}`;
+  }
+
+  /** The token is the fragment, which reaches no proxy's log. */
+  async to(page: Page, token: string, shownTo?: Request): Promise<string> {
+    return `${shownTo ? this.originFor(shownTo) : await this.origin()}/${page}#${token}`;
   }
 }

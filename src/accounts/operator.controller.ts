@@ -1,17 +1,15 @@
 import { Controller } from '@nestjs/common';
 import { operatorRoutes as routes } from '#libs/contracts/operator';
-import { Database } from '#src/platform/database/database';
 import { personOf } from '#src/platform/http/caller';
 import { type Call, type Reply, Route } from '#src/platform/http/route.decorator';
 import { Plans } from '#src/usage/plans';
-import { SecurityLog } from './security-log/security-log.js';
+import { PlanAssignments } from './plan-assignments.js';
 
 @Controller()
 export class OperatorController {
   constructor(
-    private readonly database: Database,
     private readonly plans: Plans,
-    private readonly log: SecurityLog,
+    private readonly assignments: PlanAssignments,
   ) {}
 
   @Route(routes.workspaces)
@@ -21,11 +19,7 @@ export class OperatorController {
 
   @Route(routes.assignPlan)
   assignPlan({ params, body, request }: Call<typeof routes.assignPlan>): Reply<typeof routes.assignPlan> {
-    return this.database.transaction(async () => {
-      const name = await this.plans.assign(params.id, body.planId);
-      const detail = name ? `Put the workspace on the plan "${name}".` : 'Took the workspace off its plan.';
-      await this.log.record('plan_changed', personOf(request), { workspaceId: params.id }, detail);
-    });
+    return this.assignments.assign(params.id, body.planId, personOf(request));
   }
 
   @Route(routes.plans)

@@ -3,6 +3,8 @@ import { serialize } from 'cookie';
 import type { Request, Response } from 'express';
 import sql, { empty } from 'sql-template-tag';
 import { GRANTS } from '#libs/contracts/access';
+import { askRoutes } from '#libs/contracts/ask';
+import { BASE_PATH } from '#libs/contracts/route';
 import { Settings } from '#src/platform/config/settings';
 import { Scope } from '#src/platform/database/scope';
 import type { Caller } from '#src/platform/http/caller';
@@ -12,7 +14,11 @@ import { Cookies } from './cookies.js';
 import { type Rate, RateLimits } from './rate-limits.js';
 import type { WantedWorkspace } from './wanted-workspace.js';
 
-const COOKIE_SECONDS = 90 * 24 * 3600;
+export const VISITOR_DAYS = 90;
+
+function isQuestion({ route }: Request): boolean {
+  return (route as { path: string }).path === `${BASE_PATH}${askRoutes.ask.path}`;
+}
 
 /** People who use a workspace's public collections without belonging to it. */
 @Injectable()
@@ -40,8 +46,7 @@ export class Visitors {
       this.requests,
     );
     if (!open) return undefined;
-    // Asking is all that a visitor can post.
-    if (request.method === 'POST') await this.rateLimits.count(`visitor questions ${network}`, this.questions);
+    if (isQuestion(request)) await this.rateLimits.count(`visitor questions ${network}`, this.questions);
     return {
       scope: new Scope(open.workspaceId, open.collectionIds),
       actorId: this.idOf(request, response),
@@ -54,9 +59,9 @@ export class Visitors {
   private idOf(request: Request, response: Response): string {
     const known = this.cookies.read(request, 'visitor');
     const token = known || newToken();
-    // Reads come many at a time, and their cookies would overwrite each other.
-    if (!known && request.method === 'POST') {
-      const options = { httpOnly: true, sameSite: 'lax', path: '/', maxAge: COOKIE_SECONDS } as const;
+    // Other requests come many at a time, and their cookies would overwrite each other.
+    if (!known && isQuestion(request)) {
+      const options = { httpOnly: true, sameSite: 'lax', path: '/', maxAge: VISITOR_DAYS * 24 * 3600 } as const;
       this.cookies.send(request, response, serialize(this.cookies.fullName('visitor'), token, options));
     }
     return hashToken(token).replace(/^(.{8})(.{4})(.{4})(.{4})(.{12}).*/, '$1-$2-$3-$4-$5');

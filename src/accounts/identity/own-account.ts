@@ -80,6 +80,7 @@ export class OwnAccount {
       if (user.isOperator) await this.users.setOperator(user, false, person);
       await this.links.voidAll(user.email);
       await this.log.recordOwn('account_deleted', person, 'Deleted the account.');
+      await this.database.query(sql`DELETE FROM conversations WHERE actor_id = ${user.id}`);
       await this.database.query(sql`DELETE FROM users WHERE id = ${user.id}`);
     });
   }

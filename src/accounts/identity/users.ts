@@ -81,6 +81,15 @@ export class Users {
     await this.database.query(sql`UPDATE users SET name = ${name}, updated_at = now() WHERE id = ${userId}`);
   }
 
+  /** For someone who has lost both their authenticator and their recovery codes. */
+  removeTotp({ id, email }: User, actor: Actor): Promise<void> {
+    return this.database.transaction(async () => {
+      await this.database.query(sql`DELETE FROM second_factors WHERE user_id = ${id}`);
+      await this.database.query(sql`UPDATE users SET two_factor_enabled = false WHERE id = ${id}`);
+      await this.log.record('totp_disabled', actor, { userId: id }, `Turned off the authenticator of ${email}.`);
+    });
+  }
+
   /** An instance keeps at least one operator. Without any, the set-up link would work again. */
   setOperator(user: Pick<User, 'id' | 'email'>, isOperator: boolean, actor: Actor): Promise<void> {
     return this.database.transaction(async () => {

@@ -1,11 +1,8 @@
 import { Controller } from '@nestjs/common';
-import type { Request } from 'express';
 import { invitationRoutes as routes } from '#libs/contracts/workspaces';
 import { type Call, type Reply, Route } from '#src/platform/http/route.decorator';
 import { Invitations } from './invitations.js';
 import { Joining } from './joining.js';
-
-const originOf = ({ protocol, host }: Request): string => `${protocol}://${host}`;
 
 @Controller()
 export class InvitationsController {
@@ -16,7 +13,7 @@ export class InvitationsController {
 
   @Route(routes.create)
   create({ caller, body, request }: Call<typeof routes.create>): Reply<typeof routes.create> {
-    return this.invitations.invite(caller, body, originOf(request));
+    return this.invitations.invite(caller, body, request);
   }
 
   @Route(routes.list)
@@ -26,7 +23,7 @@ export class InvitationsController {
 
   @Route(routes.resend)
   resend({ caller, params, request }: Call<typeof routes.resend>): Reply<typeof routes.resend> {
-    return this.invitations.resend(caller, params.id, originOf(request));
+    return this.invitations.resend(caller, params.id, request);
   }
 
   @Route(routes.cancel)

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { Request } from 'express';
 import sql from 'sql-template-tag';
 import { GRANTS } from '#libs/contracts/access';
 import type { PageInfo, PageQuery } from '#libs/contracts/fields';
@@ -39,21 +40,21 @@ export class Invitations {
     private readonly securityLog: SecurityLog,
   ) {}
 
-  async invite(caller: Caller, invitee: Invitee, reachedAt: string): Promise<SentInvitation> {
+  async invite(caller: Caller, invitee: Invitee, request: Request): Promise<SentInvitation> {
     requireHeld(caller, GRANTS.role[invitee.role]);
     const token = newToken();
     const invitation = await this.store(caller, invitee, token);
     const outcome = this.policy.features.email ? await this.email(caller, invitee, token) : { sent: false };
     if (outcome.sent) return { ...invitation, link: null, warning: null };
-    return { ...invitation, link: await this.links.to('invite', token, reachedAt), warning: outcome.warning ?? null };
+    return { ...invitation, link: await this.links.to('invite', token, request), warning: outcome.warning ?? null };
   }
 
-  async resend(caller: Caller, id: string, reachedAt: string): Promise<SentInvitation> {
+  async resend(caller: Caller, id: string, request: Request): Promise<SentInvitation> {
     const [invitee] = await this.database.query<Invitee>(
       sql`SELECT email, role FROM invitations WHERE workspace_id = ${caller.scope.workspaceId} AND id = ${id}`,
     );
     if (!invitee) throw Problem.notFound('invitation');
-    return this.invite(caller, invitee, reachedAt);
+    return this.invite(caller, invitee, request);
   }
 
   async list(workspaceId: string, page: PageQuery): Promise<PageInfo & { invitations: Invitation[] }> {
