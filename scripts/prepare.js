@@ -64,3 +64,17 @@ step({
     run(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck']);
   },
 });
+
+// For work on the server alone: the API, the command line and `npm test` need no web app.
+if (!process.env.SKIP_WEB_BUILD) {
+  step({
+    label: 'Building the web app',
+    inputs: ['package-lock.json', ...sources.filter(isWeb), ...filesUnder(join('libs', 'contracts'))],
+    stamp: 'dist/.web-stamp',
+    action() {
+      // Vite takes NODE_ENV from outside, and with any other value would ship React's development build.
+      process.env.NODE_ENV = 'production';
+      run(process.execPath, ['node_modules/vite/bin/vite.js', 'build', 'apps/web', '--logLevel=warn']);
+    },
+  });
+}

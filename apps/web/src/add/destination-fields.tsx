@@ -1,0 +1,31 @@
+import type { ReactNode } from 'react';
+import { useCollectionChoices } from '#web/collections/use-collections';
+import { LanguageField } from '#web/items/language-field';
+import { useUrlState } from '#web/state/use-url-state';
+import { SelectField } from '#web/ui/fields';
+
+/** The server makes this collection when the first item comes that names none. */
+const DEFAULT_COLLECTION = 'Uploads';
+
+export function useDestination(): { collectionId?: string; language?: string } {
+  const url = useUrlState();
+  return { collectionId: url.get('collection'), language: url.get('language') };
+}
+
+/** Kept in the address, so the choice holds from one tab to the next. */
+export function DestinationFields(): ReactNode {
+  const url = useUrlState();
+  const { collectionId = '', language = '' } = useDestination();
+  const others = useCollectionChoices().filter(([, name]) => name !== DEFAULT_COLLECTION);
+  return (
+    <div className="grid grid-cols-2 gap-4">
+      <SelectField
+        label="Collection"
+        choices={[['', DEFAULT_COLLECTION], ...others]}
+        value={collectionId}
+        onChange={(event) => url.set({ collection: event.target.value })}
+      />
+      <LanguageField value={language} onChange={(event) => url.set({ language: event.target.value })} />
+    </div>
+  );
+}

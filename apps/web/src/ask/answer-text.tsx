@@ -1,0 +1,72 @@
+import { ThumbsUp } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Citation, ListEntry } from '#libs/contracts/ask';
+import { PlaceChip, placeLabel } from '#web/items/place-link';
+import { Badge } from '#web/ui/badge';
+import { ExternalLink } from '#web/ui/external-link';
+
+const MARKER = /(\[\d+\])/;
+
+function CitationChip({ citation }: { citation: Citation }): ReactNode {
+  if (citation.removed) return <Badge>Source removed</Badge>;
+  const label = `${citation.start === undefined ? 'Open' : 'Go to'} ${placeLabel(citation)} in ${citation.title}`;
+  return <PlaceChip itemId={citation.itemId} place={citation} aria-label={label} className="mx-px align-[0.08em]" />;
+}
+
+/** Each marker becomes a link to its place. One that names no citation stays the text that it is. */
+export function AnswerText({
+  text,
+  citations,
+  isQuoted,
+}: {
+  text: string;
+  citations: Citation[];
+  isQuoted: boolean;
+}): ReactNode {
+  return (
+    <p dir="auto" className={`whitespace-pre-line ${isQuoted ? 'source-text' : 'text-base leading-relaxed'}`}>
+      {text
+        .replace(/^- /gm, '• ')
+        .split(MARKER)
+        .map((part, index) => {
+          const citation = citations.find(({ n }) => part === `[${n}]`);
+          return citation ? <CitationChip key={index} citation={citation} /> : part;
+        })}
+    </p>
+  );
+}
+
+export function AnswerList({ entries, citations }: { entries: ListEntry[]; citations: Citation[] }): ReactNode {
+  const spansItems = new Set(citations.map(({ itemId }) => itemId)).size > 1;
+  return (
+    <ul className="card divide-y">
+      {entries.map(({ name, url, recommended, citations: numbers }, index) => {
+        const own = citations.filter(({ n }) => numbers.includes(n));
+        return (
+          <li key={index} className="flex flex-wrap items-center gap-x-3 gap-y-1.5 px-3.5 py-2.5">
+            <div className="min-w-0 grow basis-32">
+              <p className="flex flex-wrap items-center gap-x-2 font-medium">
+                <ExternalLink href={url}>{name}</ExternalLink>
+                {recommended && (
+                  <Badge tone="good" icon={ThumbsUp}>
+                    Recommended
+                  </Badge>
+                )}
+              </p>
+              {spansItems && (
+                <p className="truncate text-[0.8125rem] text-muted">
+                  {[...new Set(own.map(({ title }) => title))].join(' · ')}
+                </p>
+              )}
+            </div>
+            <div className="flex flex-wrap gap-1">
+              {own.map((citation) => (
+                <CitationChip key={citation.n} citation={citation} />
+              ))}
+            </div>
+          </li>
+        );
+      })}
+    </ul>
+  );
+}

@@ -1,0 +1,86 @@
+import { Copy, SearchX } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Coverage, Turn } from '#libs/contracts/ask';
+import { inWorkspace } from '#web/api/client';
+import { count, facts } from '#web/format/amounts';
+import { duration } from '#web/format/time';
+import { itemPath } from '#web/items/item-path';
+import { placeLabel } from '#web/items/place-link';
+import { IconButton } from '#web/ui/button';
+import { copy } from '#web/ui/copy';
+import { Notice } from '#web/ui/notice';
+import { AnswerList, AnswerText } from './answer-text.js';
+import { ModeBadge } from './mode-badge.js';
+import { Sources } from './sources.js';
+
+type ShownAnswer = Omit<Turn, 'id' | 'question' | 'createdAt'>;
+
+export function AnswerView({ answer }: { answer: ShownAnswer }): ReactNode {
+  const { answered, entries, citations, mode, coverage, notices } = answer;
+  const isList = entries !== undefined && entries.length > 0;
+  return (
+    <>
+      {!answered && <NoAnswer text={answer.answer} />}
+      {answered &&
+        (isList ? (
+          <AnswerList entries={entries} citations={citations} />
+        ) : (
+          <AnswerText text={answer.answer} citations={citations} isQuoted={mode === 'extractive'} />
+        ))}
+      {notices.map(({ code, message }) => (
+        <Notice key={code}>{message}</Notice>
+      ))}
+      {citations.length > 0 && <Sources citations={citations} />}
+      <div className="flex items-start gap-3 text-[0.8125rem] text-muted empty:hidden">
+        {(answered || coverage) && (
+          <p className="flex min-h-8 grow flex-wrap items-center gap-x-3 gap-y-1">
+            {answered && <ModeBadge mode={mode} />}
+            {coverage && describeCoverage(coverage)}
+          </p>
+        )}
+        {answered && (
+          <IconButton
+            small
+            icon={Copy}
+            label="Copy the answer with its links"
+            onClick={() => copy(asText(answer), 'Answer copied')}
+          />
+        )}
+      </div>
+    </>
+  );
+}
+
+const NO_ANSWER = 'The sources do not say.';
+
+function NoAnswer({ text }: { text: string }): ReactNode {
+  return (
+    <div className="flex gap-3 rounded-xl border border-dashed border-edge p-4">
+      <SearchX className="mt-0.5 size-5 text-muted" />
+      <div className="min-w-0">
+        <p className="font-semibold">{NO_ANSWER}</p>
+        <p className="text-sm text-muted">
+          {text.replace(NO_ANSWER, '').trim() || 'Try other words, or ask more widely.'}
+        </p>
+      </div>
+    </div>
+  );
+}
+
+function describeCoverage({ complete, itemsRead, itemsInScope, secondsRead, pagesRead, wordsRead }: Coverage): string {
+  const amount =
+    facts(Boolean(secondsRead) && duration(secondsRead ?? 0), Boolean(pagesRead) && count(pagesRead ?? 0, 'page')) ||
+    count(wordsRead, 'word');
+  if (itemsInScope === 1) return `Read ${complete ? 'in full' : 'in part'} · ${amount}`;
+  return `Read ${complete ? 'all' : `${itemsRead.toLocaleString()} of`} ${count(itemsInScope, 'item')} · ${amount}`;
+}
+
+function asText({ answer, citations }: ShownAnswer): string {
+  const sources = citations
+    .filter(({ removed }) => !removed)
+    .map(
+      (citation) =>
+        `[${citation.n}] ${citation.title}, ${placeLabel(citation)}: ${inWorkspace(itemPath(citation.itemId, citation))}`,
+    );
+  return [answer, '', ...sources].join('\n');
+}

@@ -1,0 +1,67 @@
+import clsx from 'clsx';
+import { Pause, Play } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import type { Item } from '#libs/contracts/items';
+import { useCollection } from '#web/collections/use-collections';
+import { ItemCover } from '#web/covers/cover';
+import { facts } from '#web/format/amounts';
+import { itemFacts } from '#web/items/item-facts';
+import { itemPath } from '#web/items/item-path';
+import { ItemStatus } from '#web/items/item-status';
+import { player, useIsPlaying } from '#web/player/player';
+import { IconButton } from '#web/ui/button';
+
+export const ROW_HEIGHT = 72;
+
+interface ItemRowProps {
+  item: Item;
+  showsCollection: boolean;
+  isSelected: boolean;
+  onToggle?: (asRange: boolean) => void;
+}
+
+export function ItemRow({ item, showsCollection, isSelected, onToggle }: ItemRowProps): ReactNode {
+  const collection = useCollection(showsCollection ? item.collectionId : undefined);
+  const isPlaying = useIsPlaying(item.id);
+  const trouble = item.error?.message ?? item.waitingFor;
+  return (
+    <div
+      style={{ height: ROW_HEIGHT }}
+      className={clsx(
+        'relative flex items-center gap-3 border-b sm:gap-4 sm:px-3',
+        isSelected ? 'bg-mark-tint' : 'hover:bg-tint',
+      )}
+    >
+      {onToggle && (
+        <label className="relative z-10 -mx-3 grid h-full shrink-0 cursor-pointer place-items-center px-3">
+          <input
+            type="checkbox"
+            aria-label={`Select ${item.title}`}
+            className="size-4"
+            checked={isSelected}
+            onChange={({ nativeEvent }) => onToggle(nativeEvent instanceof MouseEvent && nativeEvent.shiftKey)}
+          />
+        </label>
+      )}
+      <ItemCover item={item} className="size-12" />
+      <div className="min-w-0 grow">
+        <Link to={itemPath(item.id)} className="block truncate font-semibold after:absolute after:inset-0">
+          {item.title}
+        </Link>
+        <p className={clsx('truncate text-[0.8125rem]', item.error ? 'text-danger' : 'text-muted')}>
+          {trouble ?? facts(itemFacts(item), collection?.name)}
+        </p>
+      </div>
+      {item.status !== 'ready' && <ItemStatus item={item} />}
+      {item.status === 'ready' && item.hasAudio && (
+        <IconButton
+          icon={isPlaying ? Pause : Play}
+          label={`${isPlaying ? 'Pause' : 'Play'} ${item.title}`}
+          className="relative [&_svg]:size-4 [&_svg]:fill-current"
+          onClick={() => (isPlaying ? player.pause() : player.play(item))}
+        />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,54 @@
+import { Ban, FolderInput, type LucideIcon, RotateCw, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useAction } from '#web/api/use-action';
+import { count } from '#web/format/amounts';
+import { cancelItems, isPending, isStopped, retryItems } from '#web/items/item-actions';
+import { DeleteItemsDialog, MoveItemsDialog } from '#web/items/item-dialogs';
+import { useMay } from '#web/session/viewer';
+import { Button } from '#web/ui/button';
+import { showDialog } from '#web/ui/dialog';
+import type { Selection } from './use-selection.js';
+
+export function SelectionBar({ selection, total }: { selection?: Selection; total: number }): ReactNode {
+  const selected = selection?.items.length ?? 0;
+  return (
+    <div className="sticky top-(--top-bar) z-20 mt-2 flex h-12 items-center gap-3 border-b bg-paper text-[0.8125rem] text-muted sm:gap-4 sm:px-3">
+      {selection && (
+        <input
+          type="checkbox"
+          aria-label="Select all"
+          className="size-4 shrink-0"
+          checked={selected > 0}
+          disabled={selection.isSelectingAll}
+          ref={(box) => {
+            if (box) box.indeterminate = selected > 0 && selected < total;
+          }}
+          onChange={selected > 0 ? selection.clear : selection.selectAll}
+        />
+      )}
+      <p role="status" className="grow">
+        {selected > 0 ? `${selected.toLocaleString()} selected` : count(total, 'item')}
+      </p>
+      {selection && selected > 0 && <BulkActions selection={selection} />}
+    </div>
+  );
+}
+
+function BulkActions({ selection: { items, clear } }: { selection: Selection }): ReactNode {
+  const retry = useAction(() => retryItems(items.filter(isStopped)).then(clear));
+  const cancel = useAction(() => cancelItems(items.filter(isPending)).then(clear));
+  const action = (label: string, icon: LucideIcon, onClick: () => void, busy = false): ReactNode => (
+    <Button small icon={icon} busy={busy} onClick={onClick}>
+      <span className="max-sm:sr-only">{label}</span>
+    </Button>
+  );
+  return (
+    <div className="flex gap-1.5 text-ink">
+      {items.some(isStopped) && action('Retry', RotateCw, () => retry.mutate(), retry.isPending)}
+      {items.some(isPending) && action('Cancel', Ban, () => cancel.mutate(), cancel.isPending)}
+      {action('Move', FolderInput, () => showDialog(<MoveItemsDialog items={items} onDone={clear} />))}
+      {useMay()('delete') &&
+        action('Delete', Trash2, () => showDialog(<DeleteItemsDialog items={items} onDone={clear} />))}
+    </div>
+  );
+}

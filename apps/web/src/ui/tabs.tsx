@@ -1,0 +1,43 @@
+import { Tabs as Base } from '@base-ui/react/tabs';
+import clsx from 'clsx';
+import type { ReactNode } from 'react';
+
+export const TAB_ROW =
+  'flex shrink-0 gap-6 overflow-x-auto shadow-[inset_0_-1px_var(--color-line)] [scrollbar-width:none]';
+export const TAB =
+  'flex h-11 shrink-0 items-center border-b-[3px] border-transparent pt-0.5 text-sm font-semibold text-muted -outline-offset-2 hover:text-ink aria-selected:border-ear aria-selected:text-ink aria-[current=page]:border-ear aria-[current=page]:text-ink';
+
+export interface Tab {
+  name: string;
+  label: string;
+  content: ReactNode;
+}
+
+interface TabsProps {
+  label: string;
+  tabs: Tab[];
+  /** The first tab is shown when this names none. */
+  selected: string | undefined;
+  onSelect: (name: string) => void;
+  classes?: { root?: string; list?: string; panel?: string };
+}
+
+export function Tabs({ label, tabs, selected, onSelect, classes = {} }: TabsProps): ReactNode {
+  const shown = tabs.find(({ name }) => name === selected) ?? tabs[0];
+  return (
+    <Base.Root value={shown?.name} onValueChange={onSelect} className={classes.root}>
+      <Base.List aria-label={label} className={clsx(TAB_ROW, classes.list)}>
+        {tabs.map((tab) => (
+          <Base.Tab key={tab.name} value={tab.name} className={TAB}>
+            {tab.label}
+          </Base.Tab>
+        ))}
+      </Base.List>
+      {tabs.map(({ name, content }) => (
+        <Base.Panel key={name} value={name} className={clsx('-outline-offset-2', classes.panel)}>
+          {content}
+        </Base.Panel>
+      ))}
+    </Base.Root>
+  );
+}

@@ -1,0 +1,64 @@
+import { useWindowVirtualizer, type Virtualizer } from '@tanstack/react-virtual';
+import { type ReactNode, useLayoutEffect, useState } from 'react';
+
+export interface WindowListState {
+  virtualizer: Virtualizer<Window, Element>;
+  attach: (element: HTMLElement | null) => void;
+}
+
+interface Options {
+  count: number;
+  estimateSize: (index: number) => number;
+  overscan?: number;
+  scrollPaddingStart?: number;
+}
+
+/** A list that scrolls with the page and renders only the rows near the view, however many there are. */
+export function useWindowList(options: Options): WindowListState {
+  const [element, attach] = useState<HTMLElement | null>(null);
+  const [scrollMargin, setScrollMargin] = useState(0);
+
+  useLayoutEffect(() => {
+    if (!element) return;
+    const measure = (): void => setScrollMargin(Math.round(element.getBoundingClientRect().top + scrollY));
+    measure();
+    // Whatever grows above the list moves it, and changes the page's height too.
+    const observer = new ResizeObserver(measure);
+    observer.observe(document.body);
+    return () => observer.disconnect();
+  }, [element]);
+
+  return { virtualizer: useWindowVirtualizer({ overscan: 8, ...options, scrollMargin, useFlushSync: false }), attach };
+}
+
+interface WindowListProps {
+  list: WindowListState;
+  label: string;
+  children: (index: number) => ReactNode;
+}
+
+export function WindowList({ list: { virtualizer, attach }, label, children }: WindowListProps): ReactNode {
+  const { count, scrollMargin } = virtualizer.options;
+  return (
+    <ul
+      ref={attach}
+      aria-label={label}
+      className="relative [overflow-anchor:none]"
+      style={{ height: virtualizer.getTotalSize() }}
+    >
+      {virtualizer.getVirtualItems().map(({ index, start }) => (
+        <li
+          key={index}
+          ref={virtualizer.measureElement}
+          data-index={index}
+          aria-posinset={index + 1}
+          aria-setsize={count}
+          className="absolute inset-x-0"
+          style={{ top: start - scrollMargin }}
+        >
+          {children(index)}
+        </li>
+      ))}
+    </ul>
+  );
+}
