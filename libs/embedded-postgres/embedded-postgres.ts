@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ClientConfig } from 'pg';
 import type { Report } from './database-process.js';
+import { copyRunningCluster } from './snapshot.js';
 import { isServed, openSocketFolder, type SocketFolder } from './socket-folder.js';
 import { scheduleUpkeep } from './upkeep.js';
 
@@ -40,7 +41,7 @@ export class EmbeddedPostgres {
 
   static async open(dataFolder: string, { ifRunning, onTrouble }: EmbeddedOptions): Promise<EmbeddedPostgres> {
     const sockets = openSocketFolder(join(dataFolder, 'run'));
-    const database = new EmbeddedPostgres(join(dataFolder, 'postgres'), sockets, onTrouble);
+    const database = new EmbeddedPostgres(clusterIn(dataFolder), sockets, onTrouble);
     try {
       if (ifRunning === 'join' && (await isServed(sockets.host))) return database;
       if (await staysServed(sockets.host))
@@ -53,9 +54,18 @@ export class EmbeddedPostgres {
     }
   }
 
+  static existsIn(dataFolder: string): boolean {
+    return existsSync(clusterIn(dataFolder));
+  }
+
   /** Undefined when another process runs the database. */
   get pid(): number | undefined {
     return this.child?.pid;
+  }
+
+  /** Makes `dataFolder` hold the database as it is at one moment, to be opened beside this one. */
+  copyTo(dataFolder: string): Promise<void> {
+    return copyRunningCluster(this.connection, this.cluster, clusterIn(dataFolder));
   }
 
   async close(): Promise<void> {
@@ -105,6 +115,10 @@ export class EmbeddedPostgres {
       child.once('error', reject);
     });
   }
+}
+
+function clusterIn(dataFolder: string): string {
+  return join(dataFolder, 'postgres');
 }
 
 async function staysServed(host: string): Promise<boolean> {

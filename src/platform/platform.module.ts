@@ -1,18 +1,20 @@
-import { join } from 'node:path';
 import { type DynamicModule, Module } from '@nestjs/common';
 import { APP_FILTER, APP_INTERCEPTOR, DiscoveryModule } from '@nestjs/core';
 import { Settings } from './config/settings.js';
 import { Database } from './database/database.js';
 import { Notifications } from './database/notifications.js';
 import { HealthController } from './health/health.controller.js';
+import { Health } from './health/health.js';
 import { BodyInterceptor } from './http/body.interceptor.js';
 import { ProblemFilter } from './http/problem.filter.js';
 import { Chores } from './lifecycle/chores.js';
 import { Role } from './lifecycle/role.js';
 import { Shutdown } from './lifecycle/shutdown.js';
+import { MetricsServer } from './metrics/metrics-server.js';
+import { Metrics } from './metrics/metrics.js';
 import { OpenApiController } from './openapi/openapi.controller.js';
 import { QueuesModule } from './queues/queues.module.js';
-import { DiskStorage } from './storage/disk-storage.js';
+import { openStorage } from './storage/open-storage.js';
 import { Scratch } from './storage/scratch.js';
 import { Storage } from './storage/storage.js';
 
@@ -30,8 +32,9 @@ export class PlatformModule {
       { provide: Settings, useValue: settings },
       { provide: Database, useValue: database },
       { provide: Role, useValue: role },
-      { provide: Storage, useValue: new DiskStorage(join(settings.EARMARK_DATA_DIR, 'files')) },
+      { provide: Storage, inject: [Settings, Scratch], useFactory: openStorage },
       Chores,
+      Health,
       Notifications,
       Scratch,
       Shutdown,
@@ -43,6 +46,8 @@ export class PlatformModule {
       controllers: [HealthController, OpenApiController],
       providers: [
         ...shared,
+        Metrics,
+        MetricsServer,
         { provide: APP_FILTER, useClass: ProblemFilter },
         { provide: APP_INTERCEPTOR, useClass: BodyInterceptor },
       ],

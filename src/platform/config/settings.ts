@@ -2,11 +2,17 @@ import { z } from 'zod';
 import { StartupError } from '../startup-error.js';
 import { accountSettings } from './account-settings.js';
 import { modelSettings } from './model-settings.js';
+import { scaleSettings } from './scale-settings.js';
 import { serverSettings } from './server-settings.js';
 
-export const SETTING_GROUPS = { Server: serverSettings, Accounts: accountSettings, Models: modelSettings };
+export const SETTING_GROUPS = {
+  Server: serverSettings,
+  Accounts: accountSettings,
+  Models: modelSettings,
+  Scaling: scaleSettings,
+};
 
-const SettingsSchema = z.object({ ...serverSettings, ...accountSettings, ...modelSettings });
+const SettingsSchema = z.object({ ...serverSettings, ...accountSettings, ...modelSettings, ...scaleSettings });
 
 export type Settings = z.infer<typeof SettingsSchema>;
 /** The injection token, which shares the type's name: `@Inject(Settings) settings: Settings`. */

@@ -3,6 +3,7 @@ import type { ClientConfig } from 'pg';
 import type { Sql } from 'sql-template-tag';
 import type { DataSource, EntityManager, EntityTarget, ObjectLiteral, Repository } from 'typeorm';
 import type { EmbeddedPostgres } from '#libs/embedded-postgres/embedded-postgres';
+import { migrateTables, pendingMigrations } from './migrate.js';
 
 interface Transaction {
   manager: EntityManager;
@@ -22,7 +23,7 @@ export class Database {
     private readonly source: DataSource,
     /** For libraries that keep connections of their own. */
     readonly connection: ClientConfig,
-    private readonly embedded: EmbeddedPostgres | undefined,
+    readonly embedded: EmbeddedPostgres | undefined,
   ) {}
 
   get isEmbedded(): boolean {
@@ -65,6 +66,15 @@ export class Database {
     const transaction = this.openTransaction();
     if (transaction) transaction.afterCommit.push(action);
     else await action();
+  }
+
+  /** Runs the migrations that have not run yet: all of them, or those of an earlier release. */
+  migrate(only?: readonly string[]): Promise<void> {
+    return this.transaction(() => migrateTables(this.source, this.openTransaction()!.manager.queryRunner!, only));
+  }
+
+  pendingMigrations(): Promise<string[]> {
+    return pendingMigrations(this.source);
   }
 
   /** Has another library's connections closed before the database goes. */

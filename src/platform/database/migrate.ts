@@ -2,22 +2,35 @@ import { runMigrations } from 'bullmq';
 import pg from 'pg';
 import { type DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
 import { StartupError } from '../startup-error.js';
+import { findClasses } from './find-classes.js';
 
 const MIGRATION_LOCK = 0x4541524d;
 const OLDEST_PGVECTOR = [0, 8];
 
-/** Brings our tables and BullMQ's up to date. Instances that start together take turns. */
-export async function migrate(source: DataSource, connection: pg.ClientConfig): Promise<void> {
-  await source.transaction(async ({ queryRunner }) => {
-    if (!queryRunner) throw new Error('A transaction has no query runner.');
-    await queryRunner.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
-    await requirePgvector(queryRunner);
-    const executor = new MigrationExecutor(source, queryRunner);
-    await refuseNewerSchema(executor, source);
-    await executor.executePendingMigrations();
-  });
+/** Call it in a transaction. Instances that start together take turns. */
+export async function migrateTables(source: DataSource, runner: QueryRunner, only?: readonly string[]): Promise<void> {
+  await runner.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
+  await requirePgvector(runner);
+  const executor = new MigrationExecutor(source, runner);
+  await refuseNewerSchema(executor, source);
+  for (const migration of await executor.getPendingMigrations()) {
+    if (only?.includes(migration.name) ?? true) await executor.executeMigration(migration);
+  }
+}
 
-  const client = new pg.Client(connection);
+export async function pendingMigrations(source: DataSource): Promise<string[]> {
+  const executor = new MigrationExecutor(source);
+  await refuseNewerSchema(executor, source);
+  return (await executor.getPendingMigrations()).map(({ name }) => name);
+}
+
+export function findMigrations(): ReturnType<typeof findClasses> {
+  return findClasses(new URL('../../../migrations/', import.meta.url), '.js');
+}
+
+/** BullMQ takes a lock of its own. */
+export async function migrateQueues(connection: pg.ClientConfig): Promise<void> {
+  const client = new pg.Client(connection).on('error', () => {});
   await client.connect();
   try {
     await runMigrations(client);

@@ -7,26 +7,42 @@ import { log } from '../logging/log.js';
 import { StartupError } from '../startup-error.js';
 import { Database } from './database.js';
 import { findClasses } from './find-classes.js';
-import { migrate } from './migrate.js';
+import { findMigrations, migrateQueues } from './migrate.js';
 import { SnakeCaseColumns } from './snake-case-columns.js';
 
+export const APPLICATION_NAME = 'earmark';
 const CONNECT_TIMEOUT_MS = 30_000;
 
-/** Connects to `DATABASE_URL` or starts the embedded database, and migrates it. */
+/** Connects to the database and brings it up to date. */
 export async function openDatabase(settings: Settings, ifRunning: EmbeddedOptions['ifRunning']): Promise<Database> {
+  const database = await connectDatabase(settings, ifRunning);
+  try {
+    await database.migrate();
+    await migrateQueues(database.connection);
+    return database;
+  } catch (error) {
+    await database.close();
+    throw error;
+  }
+}
+
+/** Connects to `DATABASE_URL` or starts the embedded database, and changes nothing in it. */
+export async function connectDatabase(settings: Settings, ifRunning: EmbeddedOptions['ifRunning']): Promise<Database> {
   const [embedded, entities, migrations] = await Promise.all([
     settings.DATABASE_URL ? undefined : startEmbedded(settings.EARMARK_DATA_DIR, ifRunning),
     findClasses(new URL('../../', import.meta.url), '.entity.js'),
-    findClasses(new URL('../../../migrations/', import.meta.url), '.js'),
+    findMigrations(),
   ]);
   const connection: ClientConfig = embedded?.connection ?? {
     connectionString: settings.DATABASE_URL,
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     keepAlive: true,
+    application_name: APPLICATION_NAME,
   };
   const source = new DataSource({
     type: 'postgres',
     extra: connection,
+    poolSize: settings.EARMARK_DATABASE_POOL,
     entities,
     migrations,
     namingStrategy: new SnakeCaseColumns(),
@@ -40,7 +56,6 @@ export async function openDatabase(settings: Settings, ifRunning: EmbeddedOption
       if (embedded) throw error;
       throw new StartupError(`Could not connect to the database in DATABASE_URL: ${error.message || error.code}.`);
     });
-    await migrate(source, connection);
     return database;
   } catch (error) {
     await database.close();

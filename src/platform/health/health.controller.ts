@@ -1,25 +1,23 @@
 import { Controller, Get, Res } from '@nestjs/common';
 import type { Response } from 'express';
-import sql from 'sql-template-tag';
-import { Database } from '../database/database.js';
 import { OutsideApi } from '../http/outside-api.decorator.js';
-import { Shutdown } from '../lifecycle/shutdown.js';
+import { Health, httpStatusOf } from './health.js';
 
-@Controller()
+@Controller('health')
 export class HealthController {
-  constructor(
-    private readonly database: Database,
-    private readonly shutdown: Shutdown,
-  ) {}
+  constructor(private readonly health: Health) {}
 
-  @Get('health')
+  @Get()
   @OutsideApi('anyone')
-  async health(@Res() response: Response): Promise<void> {
-    const database = await this.database.query(sql`SELECT 1`).then(
-      () => 'ok',
-      () => 'down',
-    );
-    const ready = database === 'ok' && !this.shutdown.signal.aborted;
-    response.status(ready ? 200 : 503).json({ status: ready ? 'ok' : 'unavailable', checks: { database } });
+  async readiness(@Res() response: Response): Promise<void> {
+    const report = await this.health.report();
+    response.status(httpStatusOf(report)).set('Cache-Control', 'no-store').json(report);
+  }
+
+  /** For a supervisor that restarts what fails, which would not mend a dependency. */
+  @Get('live')
+  @OutsideApi('anyone')
+  liveness(): { status: 'ok' } {
+    return { status: 'ok' };
   }
 }

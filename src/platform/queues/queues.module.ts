@@ -1,28 +1,23 @@
 import { BullModule } from '@nestjs/bullmq';
 import { Module } from '@nestjs/common';
 import { DiscoveryModule } from '@nestjs/core';
-import { type ConnectionOptions, createPostgresBackend, type QueueOptions, setDefaultBackendFactory } from 'bullmq';
-import pg from 'pg';
+import type { ConnectionOptions, QueueOptions } from 'bullmq';
+import { Settings } from '../config/settings.js';
 import { Database } from '../database/database.js';
-import { log } from '../logging/log.js';
+import { usePostgresBackend } from './postgres-backend.js';
+import { Queues } from './queues.js';
 import { Workers } from './workers.js';
 
-/** Each running worker keeps one of these for its notifications. */
-const MAX_CONNECTIONS = 16;
+async function connect({ REDIS_URL }: Settings, database: Database): Promise<ConnectionOptions> {
+  if (!REDIS_URL) return usePostgresBackend(database);
+  const { useRedisBackend } = await import('./redis-backend.js');
+  return useRedisBackend(REDIS_URL, database);
+}
 
-function queueOptions(database: Database): QueueOptions {
-  const pool = new pg.Pool({
-    ...database.connection,
-    options: '-c search_path=bullmq',
-    max: MAX_CONNECTIONS,
-    allowExitOnIdle: true,
-  });
-  pool.setMaxListeners(0).on('error', (error) => log.debug({ err: error }, 'An idle queue connection was lost'));
-  database.onClose(() => pool.end());
-  setDefaultBackendFactory(createPostgresBackend);
+async function queueOptions(settings: Settings, database: Database): Promise<QueueOptions> {
   return {
-    // @nestjs/bullmq types the connection for Redis alone.
-    connection: pool as unknown as ConnectionOptions,
+    connection: await connect(settings, database),
+    prefix: 'earmark',
     defaultJobOptions: {
       attempts: 5,
       backoff: { type: 'exponential', delay: 2_000 },
@@ -36,12 +31,13 @@ function queueOptions(database: Database): QueueOptions {
   imports: [
     DiscoveryModule,
     BullModule.forRootAsync({
-      inject: [Database],
+      inject: [Settings, Database],
       useFactory: queueOptions,
       extraOptions: { manualRegistration: true },
     }),
     BullModule.registerQueue(),
   ],
-  providers: [Workers],
+  providers: [Queues, Workers],
+  exports: [Queues, Workers],
 })
 export class QueuesModule {}

@@ -1,17 +1,28 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { BullRegistrar } from '@nestjs/bullmq';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { DiscoveryService } from '@nestjs/core';
-import { type Job, Queue } from 'bullmq';
+import type { Job } from 'bullmq';
 import { Role } from '../lifecycle/role.js';
 import { Shutdown } from '../lifecycle/shutdown.js';
-import { log } from '../logging/log.js';
 import { StartupError } from '../startup-error.js';
 import { JobProcessor } from './job-processor.js';
+import { reportTrouble } from './queues.js';
+
+export interface EndedJob {
+  queue: string;
+  outcome: 'completed' | 'failed';
+  durationMs: number;
+}
+
+/** Handing jobs back takes a moment. Any longer means that the queues are away, and the jobs' locks will lapse. */
+const HAND_BACK_LIMIT_MS = 8_000;
 
 /** Starts the processors that this process's role asks for, and stops them before anything that they use. */
 @Injectable()
 export class Workers implements OnApplicationBootstrap, OnModuleDestroy {
   private processors: JobProcessor<object>[] = [];
+  private readonly listeners: ((job: EndedJob) => void)[] = [];
 
   constructor(
     private readonly role: Role,
@@ -21,11 +32,10 @@ export class Workers implements OnApplicationBootstrap, OnModuleDestroy {
   ) {}
 
   onApplicationBootstrap(): void {
-    const providers = new Set(this.discovery.getProviders().map(({ instance }) => instance as unknown));
-    for (const queue of providers) if (queue instanceof Queue) queue.on('error', reportTrouble);
     if (!this.role.isWorker) return;
 
     this.registrar.register();
+    const providers = new Set(this.discovery.getProviders().map(({ instance }) => instance as unknown));
     this.processors = [...providers].filter(
       (provider): provider is JobProcessor<object> => provider instanceof JobProcessor,
     );
@@ -36,7 +46,11 @@ export class Workers implements OnApplicationBootstrap, OnModuleDestroy {
   async onModuleDestroy(): Promise<void> {
     const closing = this.processors.map(({ worker }) => worker.close());
     this.shutdown.onModuleDestroy();
-    await Promise.all(closing);
+    await Promise.race([Promise.all(closing), sleep(HAND_BACK_LIMIT_MS, undefined, { ref: false })]);
+  }
+
+  onJobEnd(listener: (job: EndedJob) => void): void {
+    this.listeners.push(listener);
   }
 
   private checkQueueNames(): void {
@@ -48,13 +62,16 @@ export class Workers implements OnApplicationBootstrap, OnModuleDestroy {
   private start(processor: JobProcessor<object>): void {
     const { worker } = processor;
     worker.on('error', reportTrouble);
+    worker.on('completed', (job: Job<object>) => this.announce(job, 'completed'));
     worker.on('failed', (job: Job<object> | undefined) => {
+      if (job) this.announce(job, 'failed');
       if (job?.finishedOn) processor.giveUp(job.data).catch(reportTrouble);
     });
-    if (this.role.worksOn(worker.name)) worker.run().catch(reportTrouble);
+    if (processor.isNeeded && this.role.worksOn(worker.name)) worker.run().catch(reportTrouble);
   }
-}
 
-function reportTrouble(error: unknown): void {
-  log.warn({ err: error }, 'Trouble with a queue');
+  private announce({ queueName, processedOn = Date.now() }: Job<object>, outcome: EndedJob['outcome']): void {
+    for (const listener of this.listeners)
+      listener({ queue: queueName, outcome, durationMs: Date.now() - processedOn });
+  }
 }

@@ -1,7 +1,8 @@
-import { mkdir, open, rename, rm, stat } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import type { Stats } from 'node:fs';
+import { access, constants, mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
+import { dirname, join, posix } from 'node:path';
 import type { Readable } from 'node:stream';
-import { type ByteRange, Storage } from './storage.js';
+import { type ByteRange, type ListedFile, Storage } from './storage.js';
 
 export class DiskStorage extends Storage {
   constructor(private readonly root: string) {
@@ -18,12 +19,7 @@ export class DiskStorage extends Storage {
   }
 
   async size(key: string): Promise<number | undefined> {
-    try {
-      return (await stat(join(this.root, key))).size;
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
-      throw error;
-    }
+    return (await statIfThere(join(this.root, key)))?.size;
   }
 
   async read(key: string, range?: ByteRange): Promise<Readable> {
@@ -36,6 +32,28 @@ export class DiskStorage extends Storage {
 
   remove(key: string): Promise<void> {
     return rm(join(this.root, key), { force: true });
+  }
+
+  async *list(folder = ''): AsyncIterable<ListedFile> {
+    for (const name of await readdir(join(this.root, folder))) {
+      const key = posix.join(folder, name);
+      const found = await statIfThere(join(this.root, key));
+      if (found?.isDirectory()) yield* this.list(key);
+      else if (found) yield { key, size: found.size, storedAt: found.ctime };
+    }
+  }
+
+  check(): Promise<void> {
+    return access(this.root, constants.W_OK);
+  }
+}
+
+async function statIfThere(path: string): Promise<Stats | undefined> {
+  try {
+    return await stat(path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    throw error;
   }
 }
 
