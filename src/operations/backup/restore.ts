@@ -1,0 +1,92 @@
+import { createWriteStream } from 'node:fs';
+import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import { gunzipSync } from 'node:zlib';
+import sql from 'sql-template-tag';
+import type { Database } from '#src/platform/database/database';
+import { APPLICATION_NAME } from '#src/platform/database/open-database';
+import { StartupError } from '#src/platform/startup-error';
+import { findOrphanedFiles, isEarmarkFile } from '../file-audit.js';
+import { hasTable, type Installation } from '../installation.js';
+import { type Entry, readArchive } from './archive.js';
+import { readTables } from './catalogue.js';
+import { ENTRY, type Header, Rows, Sequences } from './format.js';
+import { dropEverything, TableLoader } from './table-loader.js';
+
+/**
+ * Builds the tables as the backup's release had them, fills them, and then migrates them to this release. That is one
+ * transaction, so a restore that fails leaves the database as it was. `header` comes from `checkBackup`.
+ */
+export async function restore(
+  installation: Installation,
+  path: string,
+  header: Header,
+  { replace = false },
+): Promise<{ items: number }> {
+  const { database, storage } = installation;
+  await requireUnused(database);
+  await requireRoom(database, replace);
+
+  const touched = replace ? await listOwnedFiles(installation) : [];
+  await database.transaction(async () => {
+    await database.query(sql`SELECT set_config('statement_timeout', '0', true)`);
+    await dropEverything(database);
+    await database.migrate(header.migrations);
+    const loader = await TableLoader.open(database);
+    await readArchive(path, async ({ name, content }) => {
+      if (name.startsWith(ENTRY.files)) touched.push(await putFile(installation, name, content));
+      else await load(loader, name, await buffer(content));
+    });
+    await loader.finish();
+    await database.migrate();
+  });
+
+  // Besides the replaced library's files, these are the ones that came or went while the backup was being made.
+  for (const key of await findOrphanedFiles(database, touched)) await storage.remove(key);
+  const [items] = await database.query<{ count: number }>(sql`SELECT count(*) FROM items`);
+  return { items: items?.count ?? 0 };
+}
+
+/** A running server keeps ids and secrets of its library in memory. The embedded database has refused by now. */
+async function requireUnused(database: Database): Promise<void> {
+  if (database.isEmbedded) return;
+  const listeners = await database.query(sql`
+    SELECT FROM pg_stat_activity
+    WHERE datname = current_database() AND application_name = ${APPLICATION_NAME} AND query LIKE 'LISTEN %'`);
+  if (listeners.length > 0)
+    throw new StartupError('Earmark is using this database. Stop its servers and workers first.');
+}
+
+async function requireRoom(database: Database, replace: boolean): Promise<void> {
+  if (!(await hasTable(database, 'discarded_files'))) {
+    if ((await readTables(database)).length === 0) return;
+    throw new StartupError("This database holds tables that are not Earmark's. Restore into one of its own.");
+  }
+  const content = await database.query(sql`SELECT FROM collections UNION ALL SELECT FROM users LIMIT 1`);
+  if (content.length > 0 && !replace)
+    throw new StartupError('There is a library here already. Add --replace to delete it and restore the backup.');
+}
+
+/** Only what the present library owns: a bucket may be shared with the installation that the backup came from. */
+async function listOwnedFiles({ database, storage }: Installation): Promise<string[]> {
+  if (!(await hasTable(database, 'items'))) return [];
+  const keys: string[] = [];
+  for await (const { key } of storage.list()) if (isEarmarkFile(key)) keys.push(key);
+  const unowned = new Set(await findOrphanedFiles(database, keys));
+  return keys.filter((key) => !unowned.has(key));
+}
+
+function putFile({ storage, scratch }: Installation, name: string, content: Entry['content']): Promise<string> {
+  return scratch.use(async (folder) => {
+    const [key, path] = [name.slice(ENTRY.files.length), join(folder, 'file')];
+    await pipeline(content, createWriteStream(path));
+    await storage.put(key, path);
+    return key;
+  });
+}
+
+async function load(loader: TableLoader, name: string, content: Buffer): Promise<void> {
+  if (name.startsWith(ENTRY.tables)) await loader.insert(Rows.parse(JSON.parse(gunzipSync(content).toString())));
+  else if (name === ENTRY.sequences) await loader.setSequences(Sequences.parse(JSON.parse(content.toString())));
+}

@@ -1,0 +1,59 @@
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { probeMedia } from '#libs/audio/probe';
+import { ModelProviders } from '#src/models/model-providers';
+import type { Settings } from '#src/platform/config/settings';
+import { PACKAGE_ROOT } from '#src/platform/package';
+import { examine, failed, type Finding, ok, type Verdict, warning } from './finding.js';
+
+const SAMPLE = join(PACKAGE_ROOT, 'samples', '1-keeping-bees.mp3');
+const SAMPLE_SECONDS = 5;
+const PATIENCE_MS = 120_000;
+
+/** Runs each model once, as only that shows that its files, its key and its name are all right. */
+export async function* checkModels(settings: Settings): AsyncIterable<Finding> {
+  const models = await ModelProviders.open(settings).catch((error: Error) => error);
+  if (models instanceof Error) {
+    yield { check: 'models', ...failed(models.message) };
+    return;
+  }
+  try {
+    if (settings.EARMARK_EMBEDDER === 'local') yield examine('runtime', () => checkRuntime(models));
+    yield examine('embeddings', () => checkEmbedder(models));
+    yield examine('speech', () => checkTranscriber(models, settings));
+    yield examine('answers', () => checkChat(models));
+  } finally {
+    await models.onApplicationShutdown();
+  }
+}
+
+async function checkRuntime({ local }: ModelProviders): Promise<Verdict> {
+  return (await local.runtime()) === 'native'
+    ? ok('ONNX Runtime runs natively.')
+    : warning('ONNX Runtime runs as WebAssembly, which is slower. Install onnxruntime-node beside Earmark.');
+}
+
+async function checkEmbedder({ embedder }: ModelProviders): Promise<Verdict> {
+  const [vector] = await embedder.embed(['Bees dance.'], {
+    purpose: 'query',
+    signal: AbortSignal.timeout(PATIENCE_MS),
+  });
+  return ok(`${embedder.space} gives ${vector?.length} dimensions.`);
+}
+
+async function checkTranscriber({ transcriber }: ModelProviders, settings: Settings): Promise<Verdict> {
+  const signal = AbortSignal.timeout(PATIENCE_MS);
+  const { durationSeconds } = await probeMedia(SAMPLE, signal);
+  const ending = { durationSeconds, resumeFrom: durationSeconds - SAMPLE_SECONDS, language: 'en', signal };
+  for await (const { segments } of transcriber.transcribe(SAMPLE, ending)) {
+    if (segments.length > 0) return ok(`The ${settings.EARMARK_TRANSCRIBER} model transcribed a sample.`);
+  }
+  return failed('The model heard nothing in a sample of speech.');
+}
+
+async function checkChat({ chats }: ModelProviders): Promise<Verdict> {
+  if (!chats.answer) return ok('No chat model is set, so answers are quoted.');
+  const options = { maxOutputTokens: 200, signal: AbortSignal.timeout(PATIENCE_MS) };
+  await text(chats.answer.stream([{ role: 'user', content: 'Reply with one word: ready.' }], options));
+  return ok(`${chats.answer.model} answers.`);
+}
