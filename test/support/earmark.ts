@@ -8,6 +8,8 @@ import { fileURLToPath } from 'node:url';
 import pg from 'pg';
 import { Api } from './api';
 import { copyEmptyDatabase } from './empty-database';
+import { RedisServer } from './redis-server';
+import { createServerDatabase } from './server-database';
 
 const CLI = fileURLToPath(new URL('../../dist/apps/cli/main.js', import.meta.url));
 
@@ -39,8 +41,9 @@ export const runCli = (args, env) => spawnCli(args, env).ended;
 
 /** A real `earmark serve` on a free port and a data folder of its own. It is also a client, with an all-scopes key. */
 export class Earmark extends Api {
-  static async start({ env = {}, args = [] } = {}) {
-    const earmark = new Earmark('', `em_${randomBytes(24).toString('hex')}`);
+  /** The scaled suite sets `TEST_SCALED`, and so runs the same tests on a `ScaledEarmark`. */
+  static async start({ env = {}, args = [], scaled = Boolean(process.env.TEST_SCALED) } = {}) {
+    const earmark = new (scaled ? ScaledEarmark : Earmark)('', `em_${randomBytes(24).toString('hex')}`);
     earmark.dataDir = mkdtempSync(join(tmpdir(), 'earmark-test-'));
     earmark.env = {
       PORT: '0',
@@ -50,32 +53,49 @@ export class Earmark extends Api {
       EARMARK_ALLOW_PRIVATE_URLS: 'true',
       ...env,
     };
-    if (!env.DATABASE_URL) copyEmptyDatabase(earmark.dataDir);
-    await earmark.serve(args);
-    return earmark;
+    try {
+      await earmark.provide();
+      await earmark.serve(args);
+      return earmark;
+    } catch (error) {
+      await earmark.stop();
+      throw error;
+    }
+  }
+
+  /** Every process that has been started, the first server first. */
+  processes = [];
+
+  async provide() {
+    if (!this.env.DATABASE_URL) copyEmptyDatabase(this.dataDir);
   }
 
   async serve(args = []) {
     this.process = spawnCli(['serve', ...args], this.env);
+    this.processes = [this.process];
     [, this.url] = await this.process.says(/ready at (\S+)/);
   }
 
   /** Stops the server, by SIGKILL for a crash, and starts it again on the same data. */
   async restart({ signal = 'SIGTERM', env = {}, args = [] } = {}) {
-    await this.process.stop(signal);
+    await this.halt(signal);
     Object.assign(this.env, env);
     await this.serve(args);
   }
 
+  async halt(signal) {
+    await Promise.all(this.processes.map((process) => process.stop(signal)));
+  }
+
   async stop() {
-    await this.process.stop();
+    await this.halt();
     rmSync(this.dataDir, { recursive: true, force: true });
   }
 
   /** The server's log so far, parsed. */
   logs() {
-    return this.process.output.stdout
-      .split('\n')
+    return this.processes
+      .flatMap(({ output }) => output.stdout.split('\n'))
       .filter((line) => line.endsWith('}'))
       .map((line) => JSON.parse(line));
   }
@@ -98,5 +118,39 @@ export class Earmark extends Api {
 
   uploadFile(path, fields) {
     return this.upload(basename(path), readFileSync(path), fields);
+  }
+}
+
+/** Two servers and two workers, started together on real PostgreSQL and Redis. Requests go to the servers in turn. */
+class ScaledEarmark extends Earmark {
+  requests = 0;
+
+  /** A test that wants the queues on PostgreSQL gives `REDIS_URL: ''`. */
+  async provide() {
+    this.env.DATABASE_URL ??= (this.database = await createServerDatabase()).url;
+    this.env.REDIS_URL ??= (this.redis = await RedisServer.start()).url;
+  }
+
+  async serve(args = []) {
+    const servers = [this.env.PORT, '0'].map((PORT) => spawnCli(['serve', '--no-worker'], { ...this.env, PORT }));
+    const workers = args.includes('--no-worker') ? [] : [1, 2].map(() => spawnCli(['worker'], this.env));
+    this.processes = [...servers, ...workers];
+    [this.process] = servers;
+    const [urls] = await Promise.all([
+      Promise.all(servers.map(async (server) => (await server.says(/ready at (\S+)/))[1])),
+      ...workers.map((worker) => worker.says(/is working/)),
+    ]);
+    this.urls = urls;
+    [this.url] = urls;
+  }
+
+  request(...request) {
+    return new Api(this.urls[this.requests++ % this.urls.length], this.key).request(...request);
+  }
+
+  async stop() {
+    await super.stop();
+    await this.redis?.stop();
+    await this.database?.drop();
   }
 }
