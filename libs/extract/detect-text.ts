@@ -5,8 +5,10 @@ import { evidentEncoding } from '../text/decode.js';
 import { CLOCK } from './transcript/clock.js';
 import { readTypedTranscript } from './transcript/typed.js';
 
-const CUE_TIMING = new RegExp(String.raw`^(?:.*\n+){0,2} *${CLOCK} *(?:-{1,2}|[–—])> *${CLOCK}`);
-const WHOLE_PAGE = /^(?:<\?xml[^>]*>\s*|<!--[^]{0,2000}?-->\s*){0,5}<(?:!doctype html|html|head|body|meta|title)\b/i;
+// These patterns run on the thread that serves HTTP, so none may backtrack far.
+const CUE_TIMING = new RegExp(String.raw`^(?:.+\n+){0,2} *${CLOCK} *(?:-{1,2}|[–—])> *${CLOCK}`);
+const WHOLE_PAGE = /^<(?:!doctype html|html|head|body|meta|title)\b/i;
+const PROLOGUE = /(?:<\?xml[^>]*>|<!--[^]*?-->)\s*/gy;
 const HTML_FRAGMENT = /^<(?:p|div|h[1-6]|article|section|main|table|ul|span|cite|time|style|link|!--)[\s>]/i;
 const MARKDOWN_SIGNS = /^#{1,6} \S|^```|\*\*[^*\n]{1,80}\*\*|\]\(https?:|^\|?[ :]*-{3,}[ :]*\|/gm;
 const JSON_OPENING = /^(?:\[\s*)?\{\s*"/;
@@ -35,7 +37,7 @@ export function previewText(head: Buffer): string | undefined {
 function formatOf(text: string, extension: string): string {
   if (text.startsWith('WEBVTT')) return 'vtt';
   if (CUE_TIMING.test(text)) return extension === 'vtt' ? 'vtt' : 'srt';
-  if (WHOLE_PAGE.test(text)) return 'html';
+  if (WHOLE_PAGE.test(text.replace(PROLOGUE, ''))) return 'html';
   if (['md', 'markdown', 'mdx'].includes(extension)) return 'markdown';
   if (HTML_FRAGMENT.test(text) && text.includes('</')) return 'html';
   const refusal = OTHER_TEXT.find(([pattern]) => pattern.test(text));

@@ -17,6 +17,7 @@ it.each([
   ['utf16.mp3', Buffer.from(`\ufeff${SRT}`, 'utf16le'), 'srt', 'episode'],
   ['download.pdf', '<!DOCTYPE html><p>Please sign in', 'html', 'document'],
   ['transcript', '{"version":"1.0.0","segments":[]}', 'json', 'episode'],
+  ['comments', `${'<!-- a --> '.repeat(2000)}<html>`, 'html', 'document'],
   ['cars', 'BMW made the first of them.', 'text', 'document'],
   ['notes.txt', 'A PDF opens with %PDF-1.7 and goes on.', 'text', 'document'],
   ['readme.md', '<p align="center">Logo</p>\n\n# Name', 'markdown', 'document'],

@@ -73,6 +73,10 @@ describe('HTML', () => {
     expect(await texts('a.html', html)).toEqual(Array(8).fill(paragraph));
   });
 
+  it('reads a page that never closes its tags', async () => {
+    expect(await texts('a.html', `<html><main>${'<font>Tides<hr>'.repeat(5000)}`)).toEqual(Array(5000).fill('Tides'));
+  });
+
   it('follows a declared encoding', async () => {
     expect(await texts('a.html', iconv.encode('<meta charset="gb2312"><p>北京', 'gbk'))).toEqual(['北京']);
   });

@@ -30,6 +30,11 @@ describe('text', () => {
     expect(await read('a.pdf', pdf)).toMatchObject({ title: 'Abc', segments: [{ text: 'The office is open today' }] });
   });
 
+  it('puts Hebrew words that were drawn from the left in the order of reading', async () => {
+    const pdf = rawPdf({ text: '(XY) Tj /F 11 Tf 21 0 Td (YY)', toUnicode: '<58> <05d0> <59> <05d1>' });
+    expect(await texts('a.pdf', pdf)).toEqual(['בב בא']);
+  });
+
   it('joins split words, and keeps the hyphens that belong', async () => {
     const lines = [
       'The long-term study of the harbour gave infor-',

@@ -1,10 +1,9 @@
-import { lineOf, lineText, median, type Line } from './layout.js';
+import { lineOf, lineText, median, RIGHT_TO_LEFT, type Line } from './layout.js';
 
 const MIN_COLUMN_LINES = 3;
 const MIN_PROSE_LINE_LENGTH = 18;
 /** In running text most lines open in the middle of a sentence. A table's cells open with capitals and figures. */
 const MIN_RUN_ON_SHARE = 0.4;
-const RIGHT_TO_LEFT = /[\p{Script=Arabic}\p{Script=Hebrew}]/u;
 
 function isProse(lines: Line[]): boolean {
   const texts = lines.map((line) => line.cells[0]?.text ?? '');

@@ -26,6 +26,8 @@ export interface PageLayout {
   lines: Line[];
 }
 
+export const RIGHT_TO_LEFT = /[\p{Script=Arabic}\p{Script=Hebrew}]/u;
+
 export function lineText(line: Line): string {
   return line.cells.map((cell) => cell.text).join(' ');
 }

@@ -1,5 +1,5 @@
 import { lineJoint, LIST_MARKER } from '../unwrap.js';
-import { commonSize, lineOf, type Line, type Run } from './layout.js';
+import { commonSize, lineOf, RIGHT_TO_LEFT, type Line, type Run } from './layout.js';
 
 // Gaps are in ems. A word space is about 0.25, and justified text seldom stretches one past 1.
 const WORD_GAP = 0.15;
@@ -37,7 +37,15 @@ function isNoteMark(before: Run, after: Run): boolean {
   return isRaised && /^\d/.test(after.text) && /(?:\p{L}{3}|\d)$/u.test(before.text);
 }
 
-function toCell(runs: Run[]): Run {
+/** Arabic and Hebrew are often drawn from the left, last word first. */
+function inOrderOfReading(runs: Run[]): Run[] {
+  const rightToLeft = runs.filter(({ text }) => RIGHT_TO_LEFT.test(text));
+  if (rightToLeft.length <= runs.length / 2) return runs;
+  return runs.toSorted((a, b) => b.left - a.left).map((run) => ({ ...run, text: run.text.trim() }));
+}
+
+function toCell(drawn: Run[]): Run {
+  const runs = inOrderOfReading(drawn);
   const texts = runs.map((run, index) => {
     const previous = runs[index - 1];
     const isApart = previous && (gapBetween(previous, run) > WORD_GAP || isNoteMark(previous, run));
