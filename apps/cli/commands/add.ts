@@ -75,9 +75,10 @@ async function listSources(given: string[], { title, transcript }: AddOptions): 
 }
 
 async function pairedFiles(paths: string[]): Promise<Extract<Source, { path: string }>[]> {
-  // Imported on use, since it brings the detection of every format with it.
+  // Imported on use, since they bring the detection of every format with them.
   const { pairTranscripts } = await import('#libs/batch/pairing');
-  const gathered = await gatherFiles(paths);
+  const { isClutter } = await import('#libs/batch/sent-files');
+  const gathered = (await gatherFiles(paths)).filter(({ name }) => !isClutter(name));
   const files = gathered.map(({ path }, index) => ({ name: path, uploadPath: path, upload: index }));
   const pairs = await pairTranscripts(files);
   const transcripts = new Set([...pairs.values()].flat());

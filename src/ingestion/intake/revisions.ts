@@ -45,7 +45,7 @@ export class Revisions {
         ...(title && { title, titleStated: true }),
         ...(requested.language && { languageStated: true }),
       };
-      const affectsIndex = (['title', 'language', 'collectionId'] as const).some(
+      const affectsIndex = (['title', 'language'] as const).some(
         (name) => name in changes && changes[name] !== item[name],
       );
       const mustRestart = affectsIndex && (item.status === 'ready' || isUnfinished(item));
