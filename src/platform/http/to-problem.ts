@@ -1,12 +1,11 @@
 import { HttpException } from '@nestjs/common';
 import { ItemFailure } from '#libs/contracts/item-failure';
 import { ProviderError } from '#libs/models/call';
+import { isDatabaseAway } from '../database/outage.js';
 import { log } from '../logging/log.js';
 import { Problem } from './problem.js';
 
 const DISK_FULL_CODES = ['ENOSPC', 'EDQUOT', '53100'];
-const UNREACHABLE =
-  /ECONNREFUSED|ECONNRESET|EPIPE|\.s\.PGSQL|Connection terminated|not queryable|terminating connection/;
 
 export function isDiskFull(error: unknown): boolean {
   return DISK_FULL_CODES.includes(String((error as { code?: unknown } | undefined)?.code));
@@ -29,7 +28,7 @@ export function toProblem(error: unknown): Problem {
       'disk_full',
       "The server's disk is full. Nothing was stored; try again once there is room.",
     );
-  if (error instanceof Error && UNREACHABLE.test(error.message)) {
+  if (isDatabaseAway(error)) {
     return new Problem(503, 'unavailable', 'A service that Earmark needs is out of reach. Try again shortly.', {
       'Retry-After': '5',
     });
