@@ -37,7 +37,9 @@ const MODELS = [
 ];
 
 function download({ tarball, integrity }, folder) {
-  const { status } = spawnSync('npm', ['pack', tarball, '--ignore-scripts', '--loglevel=error'], {
+  // Under an outer `npm pack`, that command's own options reach this one through the environment.
+  const options = ['--pack-destination=.', '--dry-run=false', '--ignore-scripts', '--loglevel=error'];
+  const { status } = spawnSync('npm', ['pack', tarball, ...options], {
     cwd: folder,
     stdio: ['ignore', 'ignore', 'inherit'],
     shell: process.platform === 'win32',

@@ -2,7 +2,7 @@
 // It runs before anything is installed, so it uses Node's own modules only.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -62,6 +62,7 @@ step({
     for (const folder of ['apps', 'src', 'libs', 'migrations'])
       rmSync(join('dist', folder), { recursive: true, force: true });
     run(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck']);
+    chmodSync('dist/apps/cli/main.js', 0o755);
   },
 });
 
