@@ -12,6 +12,26 @@ import { StartupError } from '#src/platform/startup-error';
 
 export type ChatTask = 'answer' | 'summary' | 'mentions';
 
+type Provider<Model> = (settings: Settings, local: LocalModels) => Model | Promise<Model>;
+
+const EMBEDDERS: Record<Settings['EARMARK_EMBEDDER'], Provider<Embedder>> = {
+  local: (_, local) => local.embedder(),
+  openai: (settings) =>
+    new OpenAiEmbedder(requireService(settings, 'EARMARK_EMBEDDER'), {
+      model: settings.EARMARK_EMBEDDER_MODEL,
+      dimensions: settings.EARMARK_EMBEDDER_DIMENSIONS,
+    }),
+};
+
+const TRANSCRIBERS: Record<Settings['EARMARK_TRANSCRIBER'], Provider<Transcriber>> = {
+  local: (_, local) => local.transcriber(),
+  openai: (settings, local) =>
+    new OpenAiTranscriber(requireService(settings, 'EARMARK_TRANSCRIBER'), {
+      model: settings.EARMARK_TRANSCRIBER_MODEL,
+      detectSpeech: local.speechDetector(),
+    }),
+};
+
 /** The models that the settings choose. */
 export class ModelProviders implements OnApplicationShutdown {
   private constructor(
@@ -30,8 +50,8 @@ export class ModelProviders implements OnApplicationShutdown {
     try {
       return new ModelProviders(
         local,
-        await chooseEmbedder(settings, local),
-        await chooseTranscriber(settings, local),
+        await EMBEDDERS[settings.EARMARK_EMBEDDER](settings, local),
+        await TRANSCRIBERS[settings.EARMARK_TRANSCRIBER](settings, local),
         chooseChats(settings),
       );
     } catch (error) {
@@ -59,22 +79,6 @@ function requireService(settings: Settings, name: 'EARMARK_EMBEDDER' | 'EARMARK_
   throw new StartupError(
     `${name} is openai, so set OPENAI_API_KEY or OPENAI_BASE_URL, or else ${name}_API_KEY or ${name}_BASE_URL.`,
   );
-}
-
-async function chooseEmbedder(settings: Settings, local: LocalModels): Promise<Embedder> {
-  if (settings.EARMARK_EMBEDDER === 'local') return local.embedder();
-  return new OpenAiEmbedder(requireService(settings, 'EARMARK_EMBEDDER'), {
-    model: settings.EARMARK_EMBEDDER_MODEL,
-    dimensions: settings.EARMARK_EMBEDDER_DIMENSIONS,
-  });
-}
-
-async function chooseTranscriber(settings: Settings, local: LocalModels): Promise<Transcriber> {
-  if (settings.EARMARK_TRANSCRIBER === 'local') return local.transcriber();
-  return new OpenAiTranscriber(requireService(settings, 'EARMARK_TRANSCRIBER'), {
-    model: settings.EARMARK_TRANSCRIBER_MODEL,
-    detectSpeech: local.speechDetector(),
-  });
 }
 
 function chooseChats(settings: Settings): ModelProviders['chats'] {
