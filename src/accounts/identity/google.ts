@@ -89,6 +89,8 @@ export class Google {
       if (!user.hasPassword)
         throw Problem.conflict('no_password', 'Google is your only way in. First set a password, by resetting it.');
       await this.database.query(sql`DELETE FROM sign_in_methods WHERE user_id = ${user.id} AND provider_id = 'google'`);
+      // Otherwise the next sign-in with Google would connect it again by itself.
+      await this.database.query(sql`UPDATE users SET email_verified = false WHERE id = ${user.id}`);
       await this.log.recordOwn('google_disconnected', person, 'Disconnected Google.');
     });
   }

@@ -1,0 +1,37 @@
+import { once } from 'node:events';
+import { buffer } from 'node:stream/consumers';
+import PostalMime from 'postal-mime';
+import { SMTPServer } from 'smtp-server';
+import { eventually } from '../support/eventually';
+
+const PASSWORD = 'p@ss/word';
+
+/** A real SMTP server on loopback, which wants a password and refuses any address that starts with "bounce". */
+export async function startMailbox() {
+  const unread = [];
+  const server = new SMTPServer({
+    disabledCommands: ['STARTTLS'],
+    allowInsecureAuth: true,
+    disableReverseLookup: true,
+    onAuth: ({ username, password }, _, done) =>
+      username === 'earmark' && password === PASSWORD ? done(null, { user: username }) : done(new Error('Refused')),
+    onRcptTo: ({ address }, _, done) => done(address.startsWith('bounce') ? new Error('No such mailbox') : undefined),
+    async onData(stream, { envelope }, done) {
+      const email = await PostalMime.parse(await buffer(stream));
+      const link = /https?:\/\/\S+/.exec(email.text)?.[0];
+      unread.push({ ...email, link, recipients: envelope.rcptTo.map(({ address }) => address) });
+      done();
+    },
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return {
+    url: `smtp://earmark:${encodeURIComponent(PASSWORD)}@127.0.0.1:${server.server.address().port}`,
+    unread,
+    next: () =>
+      eventually(() => {
+        if (unread.length === 0) throw new Error('No email has come.');
+        return unread.shift();
+      }),
+    close: () => new Promise((resolve) => server.close(resolve)),
+  };
+}
