@@ -9,7 +9,7 @@ export const BrowserSession = z.object({
   address: z.string().nullable(),
   userAgent: z.string().nullable(),
   createdAt: z.iso.datetime(),
-  lastSeenAt: z.iso.datetime().describe('To within an hour'),
+  lastSeenAt: z.iso.datetime().describe('When the app was last opened, to within an hour'),
 });
 export type BrowserSession = z.infer<typeof BrowserSession>;
 

@@ -56,7 +56,8 @@ beforeAll(async () => {
   await earmark.call('PUT', `/collections/${await earmark.collection()}/visibility`, { isPublic: true });
 
   const operator = await Browser.owner(earmark, 'operator@example.com');
-  for (const role of ['listener', 'member', 'admin']) callers[role] = await Browser.invited(earmark, `${role}@example.com`, role);
+  for (const role of ['listener', 'member', 'admin'])
+    callers[role] = await Browser.invited(earmark, `${role}@example.com`, role);
   callers.owner = await Browser.invited(earmark, 'owner@example.com', 'admin');
   await operator.post('/workspace/transfer', { userId: (await callers.owner.user()).id });
   await operator.post(`/workspaces/${named['x-workspace-id']}/leave`);
@@ -117,7 +118,9 @@ describe.each(Object.keys(ADMITS))('the %s', (name) => {
     for (const operation of operations.filter(({ access }) => access !== 'anyone')) {
       const outcome = await knock(callers[name], operation);
       // The operator's routes look for a workspace themselves, and find none with an unknown id.
-      const gotThrough = operation.path.startsWith('/operator/') ? ![401, 403].includes(outcome.status) : !wasTurnedAway(outcome);
+      const gotThrough = operation.path.startsWith('/operator/')
+        ? ![401, 403].includes(outcome.status)
+        : !wasTurnedAway(outcome);
       if (outcome.status >= 500 || gotThrough !== ADMITS[name].includes(operation.access))
         mistakes.push(`${operation.name} (${operation.access}): ${outcome.status} ${outcome.text}`);
     }
@@ -145,7 +148,9 @@ describe.each(Object.keys(ADMITS))('the %s', (name) => {
         body: JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'tools/call', params }),
       });
       const text = await response.text();
-      statuses.push(wasTurnedAway({ status: response.status, text }) ? 'refused' : text.includes('"result"') && 'served');
+      statuses.push(
+        wasTurnedAway({ status: response.status, text }) ? 'refused' : text.includes('"result"') && 'served',
+      );
     }
     expect(statuses).toEqual(tools.map(() => (ADMITS[name].includes('read') ? 'served' : 'refused')));
   });

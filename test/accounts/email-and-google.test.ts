@@ -20,7 +20,11 @@ async function withGoogle(browser, email, { path = '/session/google', claims } =
 
 beforeAll(async () => {
   [mailbox, google] = await Promise.all([startMailbox(), startGoogle()]);
-  const env = { EARMARK_PUBLIC_URL: `${PUBLIC_URL}/`, EARMARK_SMTP_URL: mailbox.url, EARMARK_OPEN_REGISTRATION: 'true' };
+  const env = {
+    EARMARK_PUBLIC_URL: `${PUBLIC_URL}/`,
+    EARMARK_SMTP_URL: mailbox.url,
+    EARMARK_OPEN_REGISTRATION: 'true',
+  };
   earmark = await Earmark.start({ env: { ...env, ...google.env }, args: ['--no-worker'] });
 });
 afterAll(async () => {
@@ -30,7 +34,9 @@ afterAll(async () => {
 });
 
 test('nobody registers before the instance has an owner', async () => {
-  expect((await newBrowser().problem('POST', '/registrations', { email: 'early@example.org' })).code).toBe('registration_closed');
+  expect((await newBrowser().problem('POST', '/registrations', { email: 'early@example.org' })).code).toBe(
+    'registration_closed',
+  );
   expect(await withGoogle(newBrowser(), 'early@example.org')).toBe('/sign-in?error=no_account');
   owner = await Browser.owner(earmark);
 });
@@ -42,7 +48,9 @@ test('a public HTTPS address makes the cookie secure', () => {
 describe('an invitation', () => {
   test('goes by email, and the admin does not see its link', async () => {
     await owner.call('PATCH', '/workspace', { name: '夜の番組 <b>"Bcc: x@example.org"' });
-    expect(await owner.post('/invitations', { email: 'ada@example.org', role: 'member' })).toMatchObject({ link: null });
+    expect(await owner.post('/invitations', { email: 'ada@example.org', role: 'member' })).toMatchObject({
+      link: null,
+    });
     const email = await mailbox.next();
     expect(email).toMatchObject({
       recipients: ['ada@example.org'],
@@ -63,12 +71,16 @@ describe('an invitation', () => {
 
 describe('a password reset', () => {
   const ask = (email, headers) => newBrowser().request('POST', '/password-resets', { email }, { headers });
-  const complete = ({ link }, password) => newBrowser().request('POST', '/password-resets/complete', { token: tokenOf(link), password });
+  const complete = ({ link }, password) =>
+    newBrowser().request('POST', '/password-resets/complete', { token: tokenOf(link), password });
 
   test('gives the same reply for any address, and writes only to an account, with our own host in the link', async () => {
     expect((await ask('nobody@example.org')).status).toBe(204);
     expect((await ask('ada@example.org', { 'x-forwarded-host': 'elsewhere.example' })).status).toBe(204);
-    expect(await mailbox.next()).toMatchObject({ recipients: ['ada@example.org'], link: expect.stringContaining(`${PUBLIC_URL}/reset#`) });
+    expect(await mailbox.next()).toMatchObject({
+      recipients: ['ada@example.org'],
+      link: expect.stringContaining(`${PUBLIC_URL}/reset#`),
+    });
     expect(mailbox.unread).toEqual([]);
   });
 
@@ -107,7 +119,11 @@ describe('open registration', () => {
     const form = { token: tokenOf(link), name: 'New', password: PASSWORD };
     expect((await browser.problem('POST', '/password-resets/complete', form)).code).toBe('invalid_link');
     await browser.post('/registrations/complete', form);
-    expect(await browser.get('/session')).toMatchObject({ user: { isOperator: false }, workspaces: [{ role: 'owner' }], canCreateWorkspace: false });
+    expect(await browser.get('/session')).toMatchObject({
+      user: { isOperator: false },
+      workspaces: [{ role: 'owner' }],
+      canCreateWorkspace: false,
+    });
     expect(await browser.get('/usage')).toMatchObject({ plan: 'Free', limits });
   });
 
@@ -126,9 +142,14 @@ describe('open registration', () => {
 describe('Google', () => {
   test('creates an account where registration is open, but not for an address that it has not verified', async () => {
     const browser = newBrowser();
-    expect(await withGoogle(browser, 'gil@example.org', { claims: { email_verified: false } })).toBe('/sign-in?error=no_account');
+    expect(await withGoogle(browser, 'gil@example.org', { claims: { email_verified: false } })).toBe(
+      '/sign-in?error=no_account',
+    );
     expect(await withGoogle(browser, 'gil@example.org')).toBe('/');
-    expect(await browser.get('/session')).toMatchObject({ user: { hasGoogle: true, hasPassword: false }, workspaces: [{ role: 'owner' }] });
+    expect(await browser.get('/session')).toMatchObject({
+      user: { hasGoogle: true, hasPassword: false },
+      workspaces: [{ role: 'owner' }],
+    });
     expect((await browser.problem('DELETE', '/account/google')).code).toBe('no_password');
   });
 

@@ -13,7 +13,9 @@ export async function startGoogle() {
     const form = new URLSearchParams(await text(request));
     const { asked, claims } = grants.get(form.get('code')) ?? {};
     grants.delete(form.get('code'));
-    const challenge = createHash('sha256').update(form.get('code_verifier') ?? '').digest('base64url');
+    const challenge = createHash('sha256')
+      .update(form.get('code_verifier') ?? '')
+      .digest('base64url');
     const isValid =
       form.get('client_id') === CLIENT.id &&
       form.get('client_secret') === CLIENT.secret &&
@@ -41,7 +43,10 @@ export async function startGoogle() {
     consent(url, email, claims = {}) {
       const asked = new URL(url).searchParams;
       const code = randomUUID();
-      grants.set(code, { asked, claims: { sub: `id of ${email}`, email, email_verified: true, name: 'Gil', ...claims } });
+      grants.set(code, {
+        asked,
+        claims: { sub: `id of ${email}`, email, email_verified: true, name: 'Gil', ...claims },
+      });
       return `${asked.get('redirect_uri')}?${new URLSearchParams({ code, state: asked.get('state') }).toString()}`;
     },
     close: site.close,

@@ -10,7 +10,8 @@ import { operationsOf, outcomeOf, sampleOf, withRealIds } from './openapi-walk';
 
 /** Everything private has this word in it, in its name and in its text. */
 const SECRET = 'Zanzibar';
-const HIVES = 'Bees swarm in May when the hive is crowded. A keeper adds a box to give the bees room. See hivenotes.org for plans.';
+const HIVES =
+  'Bees swarm in May when the hive is crowded. A keeper adds a box to give the bees room. See hivenotes.org for plans.';
 const HONEY = 'Honey is taken from the hive in August. The keeper leaves the bees enough for winter.';
 const PRIVATE = `Bees swarm in ${SECRET} all year, as the hive of Maria ${SECRET} shows. See ${SECRET}.org for the keeper's plans.`;
 
@@ -30,7 +31,10 @@ const newVisitor = () => new Browser(earmark.url, { 'x-workspace-id': workspaceI
 
 /** What a caller can find out about bees. Scores are part of it: they could betray what else is in the index. */
 async function viewOf(api, itemId) {
-  const { conversationId: _, ...answer } = await api.post('/ask', { question: 'When do bees swarm?', mode: 'extractive' });
+  const { conversationId: _, ...answer } = await api.post('/ask', {
+    question: 'When do bees swarm?',
+    mode: 'extractive',
+  });
   const view = {
     answer,
     everyWebsite: (await api.post('/ask', { question: 'List every website mentioned', mode: 'extractive' })).answer,
@@ -43,13 +47,17 @@ async function viewOf(api, itemId) {
     // A private word must not make a public near miss disappear either.
     nearMiss: await api.get('/search', { q: 'keepers swarn', mode: 'keyword' }),
   };
-  for (const mode of ['keyword', 'semantic', 'hybrid']) view[mode] = await api.get('/search', { q: 'bees swarm hive', mode });
+  for (const mode of ['keyword', 'semantic', 'hybrid'])
+    view[mode] = await api.get('/search', { q: 'bees swarm hive', mode });
   return view;
 }
 
 async function fill(api) {
   const collectionId = await api.collection('Bees');
-  const [{ id }] = [await api.addText('Hives', HIVES, { collectionId }), await api.addText('Honey', HONEY, { collectionId })];
+  const [{ id }] = [
+    await api.addText('Hives', HIVES, { collectionId }),
+    await api.addText('Honey', HONEY, { collectionId }),
+  ];
   return { collectionId, itemId: id };
 }
 
@@ -58,7 +66,10 @@ async function follow(api) {
   const response = await api.request('GET', '/events', undefined, { signal: stop.signal });
   const stream = { text: '', stop: () => stop.abort() };
   const collect = new WritableStream({ write: (text) => void (stream.text += text) });
-  response.body.pipeThrough(new TextDecoderStream()).pipeTo(collect).catch(() => {});
+  response.body
+    .pipeThrough(new TextDecoderStream())
+    .pipeTo(collect)
+    .catch(() => {});
   return stream;
 }
 
@@ -69,7 +80,13 @@ beforeAll(async () => {
   standIn = await OpenAiStandIn.start();
   standIn.chat = () => ({ refusal: 'No.' });
   earmark = await Earmark.start({
-    env: { EARMARK_VISITOR_RATE_LIMIT: '0', EARMARK_VISITOR_QUESTIONS: '0', EARMARK_EMBEDDER: 'openai', EARMARK_EMBEDDING_BASE_URL: standIn.url, EARMARK_EMBEDDING_API_KEY: standIn.apiKey },
+    env: {
+      EARMARK_VISITOR_RATE_LIMIT: '0',
+      EARMARK_VISITOR_QUESTIONS: '0',
+      EARMARK_EMBEDDER: 'openai',
+      EARMARK_EMBEDDER_BASE_URL: standIn.url,
+      EARMARK_EMBEDDER_API_KEY: standIn.apiKey,
+    },
   });
   operations = await operationsOf(earmark);
   workspaceId = (await earmark.get('/workspace')).id;
@@ -78,17 +95,26 @@ beforeAll(async () => {
   await neighbour.post('/workspace/transfer', { userId: (await heir.user()).id });
   await neighbour.post(`/workspaces/${workspaceId}/leave`);
   await neighbour.post('/workspaces', { name: 'Next door' });
-  neighbourKey = new Api(earmark.url, (await neighbour.post('/keys', { name: 'All', scopes: ['read', 'write', 'delete', 'admin'] })).key);
+  neighbourKey = new Api(
+    earmark.url,
+    (await neighbour.post('/keys', { name: 'All', scopes: ['read', 'write', 'delete', 'admin'] })).key,
+  );
 
   open = await fill(earmark);
   await earmark.call('PUT', `/collections/${open.collectionId}/visibility`, { isPublic: true });
   neighbourKey.own = await fill(neighbourKey);
   visitor = newVisitor();
-  before = { visitor: await viewOf(visitor, open.itemId), neighbour: await viewOf(neighbourKey, neighbourKey.own.itemId) };
+  before = {
+    visitor: await viewOf(visitor, open.itemId),
+    neighbour: await viewOf(neighbourKey, neighbourKey.own.itemId),
+  };
 
   events = { own: await follow(earmark), neighbour: await follow(neighbourKey) };
   const collectionId = await earmark.collection(`${SECRET} files`);
-  const batch = await earmark.post('/batches', form({ collectionId, files: [`${SECRET}.txt`, `${PRIVATE} The bees swarn.`] }));
+  const batch = await earmark.post(
+    '/batches',
+    form({ collectionId, files: [`${SECRET}.txt`, `${PRIVATE} The bees swarn.`] }),
+  );
   await eventually(async () => expect((await earmark.get(`/batches/${batch.id}`)).ready).toBe(1));
   const item = await earmark.addText(`${SECRET} hives`, PRIVATE, { collectionId });
   await earmark.post('/feeds', { url: `${site.url}/feed`, backfill: 0 });
@@ -108,7 +134,9 @@ const hasSecret = (text) => text.toLowerCase().includes(SECRET.toLowerCase());
 test('the private content is there to be found by those who may', async () => {
   const view = await viewOf(earmark, open.itemId);
   const showing = Object.keys(view).filter((name) => hasSecret(JSON.stringify(view[name])));
-  expect(showing).toEqual(expect.arrayContaining(['everyWebsite', 'similar', 'asYouType', 'misspelt', 'keyword', 'semantic', 'hybrid']));
+  expect(showing).toEqual(
+    expect.arrayContaining(['everyWebsite', 'similar', 'asYouType', 'misspelt', 'keyword', 'semantic', 'hybrid']),
+  );
 });
 
 test('nothing that another workspace sees has changed with it', async () => {
@@ -130,7 +158,7 @@ test('progress events stay in their workspace', async () => {
   await neighbourKey.ready({ id });
 });
 
-test("a cached model result is not served to another workspace, whose timing would show who else has that text", async () => {
+test('a cached model result is not served to another workspace, whose timing would show who else has that text', async () => {
   const callsFor = async (api) => {
     const already = standIn.requests.length;
     await api.get('/search', { q: 'a query that nobody has made', mode: 'semantic' });
@@ -147,16 +175,22 @@ describe.each([
   const inWorkspace = () => operations.filter(({ access }) => !['anyone', 'account', 'operator'].includes(access));
   const send = ({ method, query, body }, path, given) =>
     outcomeOf(
-      callerOf().request(method, `${path}?${new URLSearchParams(sampleOf(query, given)).toString()}`, body && sampleOf(body, given)),
+      callerOf().request(
+        method,
+        `${path}?${new URLSearchParams(sampleOf(query, given)).toString()}`,
+        body && sampleOf(body, given),
+      ),
     );
-  const isRefusal = ({ status }, { access }) => status === 404 || (callerOf() === visitor && access !== 'listen' && status === 401);
+  const isRefusal = ({ status }, { access }) =>
+    status === 404 || (callerOf() === visitor && access !== 'listen' && status === 401);
 
   test('gets 404 for a real id in any path', async () => {
     const mistakes = [];
     for (const operation of inWorkspace().filter(({ path }) => path.includes('{'))) {
       const path = await withRealIds(earmark, operation.path.replace(/^\/items\/\{id\}/, `/items/${hidden.itemId}`));
       const outcome = await send(operation, path);
-      if (!isRefusal(outcome, operation) || hasSecret(outcome.text)) mistakes.push(`${operation.name}: ${outcome.status} ${outcome.text}`);
+      if (!isRefusal(outcome, operation) || hasSecret(outcome.text))
+        mistakes.push(`${operation.name}: ${outcome.status} ${outcome.text}`);
     }
     expect(mistakes).toEqual([]);
   });
@@ -167,9 +201,16 @@ describe.each([
       const fields = Object.keys({ ...operation.query.properties, ...operation.body?.properties });
       const attempts = fields.filter((name) => name in hidden).map((name) => ({ [name]: hidden[name] }));
       for (const ids of operation.method === 'GET' ? [{}, ...attempts] : attempts) {
-        const outcome = await send(operation, operation.path, { ...ids, q: 'bees', question: 'Where do bees swarm?', ...(operation.path === '/items' && { text: 'Text.' }), ...(operation.path === '/feeds' && { url: `${site.url}/feed` }) });
+        const outcome = await send(operation, operation.path, {
+          ...ids,
+          q: 'bees',
+          question: 'Where do bees swarm?',
+          ...(operation.path === '/items' && { text: 'Text.' }),
+          ...(operation.path === '/feeds' && { url: `${site.url}/feed` }),
+        });
         const tookTheId = operation.method !== 'GET' && outcome.status < 400;
-        if (tookTheId || outcome.status >= 500 || hasSecret(outcome.text)) mistakes.push(`${operation.name} ${Object.keys(ids).join()}: ${outcome.status} ${outcome.text}`);
+        if (tookTheId || outcome.status >= 500 || hasSecret(outcome.text))
+          mistakes.push(`${operation.name} ${Object.keys(ids).join()}: ${outcome.status} ${outcome.text}`);
       }
     }
     expect(mistakes).toEqual([]);
@@ -180,8 +221,16 @@ test("no MCP tool shows another workspace's content", async () => {
   const [owner, other] = [await mcpClient(earmark), await mcpClient(neighbourKey)];
   const words = { query: 'bees swarm', question: 'List every website mentioned' };
   for (const { name, inputSchema } of (await owner.listTools()).tools) {
-    const reveals = async (client, ids) => hasSecret(JSON.stringify(await client.callTool({ name, arguments: sampleOf(inputSchema, { ...words, ...ids }) })));
-    const seen = { name, byOwner: await reveals(owner, hidden), byId: await reveals(other, hidden), unasked: await reveals(other, {}) };
+    const reveals = async (client, ids) =>
+      hasSecret(
+        JSON.stringify(await client.callTool({ name, arguments: sampleOf(inputSchema, { ...words, ...ids }) })),
+      );
+    const seen = {
+      name,
+      byOwner: await reveals(owner, hidden),
+      byId: await reveals(other, hidden),
+      unasked: await reveals(other, {}),
+    };
     expect(seen).toEqual({ name, byOwner: true, byId: false, unasked: false });
   }
   await Promise.all([owner.close(), other.close()]);
@@ -202,7 +251,8 @@ describe('a public collection', () => {
     const { conversationId } = await first.post('/ask', { question: 'When is honey taken?' });
     await second.post('/ask', { question: 'When do bees swarm?' });
     expect((await first.get('/conversations')).conversations).toMatchObject([{ id: conversationId }]);
-    for (const other of [second, earmark]) expect((await other.problem('GET', `/conversations/${conversationId}`)).status).toBe(404);
+    for (const other of [second, earmark])
+      expect((await other.problem('GET', `/conversations/${conversationId}`)).status).toBe(404);
     second.cookies.set('earmark.visitor', workspaceId);
     expect((await second.get('/conversations')).total).toBe(0);
   });
@@ -220,9 +270,13 @@ test('deleting a workspace leaves none of its text in any table', async () => {
   const tables = await earmark.sql(`SELECT tablename FROM pg_tables WHERE schemaname = 'public'`);
   const holding = [];
   for (const { tablename } of tables) {
-    const rows = await earmark.sql(`SELECT FROM ${tablename} AS row WHERE row::text ILIKE ANY($1)`, [[`%${SECRET}%`, `%${workspaceId}%`]]);
+    const rows = await earmark.sql(`SELECT FROM ${tablename} AS row WHERE row::text ILIKE ANY($1)`, [
+      [`%${SECRET}%`, `%${workspaceId}%`],
+    ]);
     if (rows.length > 0) holding.push(tablename);
   }
   // The former owner's account, whose address has the word in it, remains.
-  expect(holding.filter((table) => !['users', 'security_events', 'rate_counters', 'discarded_files'].includes(table))).toEqual([]);
+  expect(
+    holding.filter((table) => !['users', 'security_events', 'rate_counters', 'discarded_files'].includes(table)),
+  ).toEqual([]);
 });

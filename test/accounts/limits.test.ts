@@ -20,11 +20,14 @@ let planId;
 const from = (address) => ({ headers: { 'x-forwarded-for': address } });
 const statusesOf = async (pending) => (await Promise.all(pending)).map(({ status }) => status);
 const countOf = (statuses, wanted) => statuses.filter((status) => status === wanted).length;
-const setLimits = (limits) => operator.call('PUT', `/operator/plans/${planId}`, { name: 'Small', limits: { ...UNLIMITED, ...limits } });
+const setLimits = (limits) =>
+  operator.call('PUT', `/operator/plans/${planId}`, { name: 'Small', limits: { ...UNLIMITED, ...limits } });
 
 /** Sends the same request `count` times at once, to the two servers in turn. */
 function onBoth(count, key, send) {
-  return statusesOf(Array.from({ length: count }, (_, index) => send(new Api((index % 2 ? earmark : second).url, key), index)));
+  return statusesOf(
+    Array.from({ length: count }, (_, index) => send(new Api((index % 2 ? earmark : second).url, key), index)),
+  );
 }
 
 beforeAll(async () => {
@@ -34,15 +37,18 @@ beforeAll(async () => {
     EARMARK_VISITOR_RATE_LIMIT: '6',
     EARMARK_VISITOR_QUESTIONS: '2',
     EARMARK_EMBEDDER: 'openai',
-    EARMARK_EMBEDDING_BASE_URL: standIn.url,
-    EARMARK_EMBEDDING_API_KEY: standIn.apiKey,
+    EARMARK_EMBEDDER_BASE_URL: standIn.url,
+    EARMARK_EMBEDDER_API_KEY: standIn.apiKey,
     EARMARK_TRANSCRIBER: 'openai',
-    EARMARK_TRANSCRIPTION_BASE_URL: standIn.url,
-    EARMARK_TRANSCRIPTION_API_KEY: standIn.apiKey,
+    EARMARK_TRANSCRIBER_BASE_URL: standIn.url,
+    EARMARK_TRANSCRIBER_API_KEY: standIn.apiKey,
   };
   earmark = await Earmark.start({ env: { ...env, EARMARK_RATE_LIMIT: '100000' } });
   const DATABASE_URL = `postgres://postgres@localhost/postgres?host=${join(earmark.dataDir, 'run')}`;
-  second = await Earmark.start({ env: { ...earmark.env, DATABASE_URL, EARMARK_RATE_LIMIT: String(RATE_LIMIT) }, args: ['--no-worker'] });
+  second = await Earmark.start({
+    env: { ...earmark.env, DATABASE_URL, EARMARK_RATE_LIMIT: String(RATE_LIMIT) },
+    args: ['--no-worker'],
+  });
   operator = await Browser.owner(earmark);
   workspaceId = (await earmark.get('/workspace')).id;
   collectionId = await earmark.collection();
@@ -54,7 +60,8 @@ afterAll(async () => {
   await standIn.close();
 });
 
-const newKey = async (fields) => (await earmark.post('/keys', { name: 'Key', scopes: ['read', 'write'], ...fields })).key;
+const newKey = async (fields) =>
+  (await earmark.post('/keys', { name: 'Key', scopes: ['read', 'write'], ...fields })).key;
 
 test('a second server accepts the cookie of the first', async () => {
   const headers = { cookie: operator.cookie };
@@ -64,7 +71,8 @@ test('a second server accepts the cookie of the first', async () => {
 describe('the rate limit', () => {
   test('counts what a key sent to other servers, says when to return, and then starts afresh', async () => {
     const key = await newKey();
-    const send = (server, count) => statusesOf(Array.from({ length: count }, () => new Api(server.url, key).request('GET', '/workspace')));
+    const send = (server, count) =>
+      statusesOf(Array.from({ length: count }, () => new Api(server.url, key).request('GET', '/workspace')));
     await send(earmark, 25);
     const statuses = await send(second, 25);
     expect([countOf(statuses, 200), countOf(statuses, 429)]).toEqual([RATE_LIMIT - 25, 50 - RATE_LIMIT]);
@@ -78,8 +86,16 @@ describe('the rate limit', () => {
 
   test('believes a forwarded address only as far back as the proxies are trusted', async () => {
     const api = new Api(earmark.url, await newKey({ allowedAddresses: ['203.0.113.0/24'] }));
-    const chains = ['203.0.113.7', '203.0.113.7:5000, 10.1.1.1', '::ffff:203.0.113.7', '203.0.113.7, 198.51.100.1', 'junk'];
-    expect(await statusesOf(chains.map((chain) => api.request('GET', '/workspace', undefined, from(chain))))).toEqual([200, 200, 200, 403, 403]);
+    const chains = [
+      '203.0.113.7',
+      '203.0.113.7:5000, 10.1.1.1',
+      '::ffff:203.0.113.7',
+      '203.0.113.7, 198.51.100.1',
+      'junk',
+    ];
+    expect(await statusesOf(chains.map((chain) => api.request('GET', '/workspace', undefined, from(chain))))).toEqual([
+      200, 200, 200, 403, 403,
+    ]);
   });
 
   test('holds for visitors by address, taking an IPv6 network as one', async () => {
@@ -110,7 +126,12 @@ describe('a plan', () => {
 
   test('then stops visitors and streams too, but not search, until the next month', async () => {
     const question = { question: 'Why?', stream: true };
-    const problem = await new Api(earmark.url).problem('POST', `/ask?workspace=${workspaceId}`, question, from('192.0.2.2'));
+    const problem = await new Api(earmark.url).problem(
+      'POST',
+      `/ask?workspace=${workspaceId}`,
+      question,
+      from('192.0.2.2'),
+    );
     expect(problem).toMatchObject({ status: 429, code: 'quota_exceeded' });
     await earmark.get('/search', { q: 'why' });
     await earmark.sql(`UPDATE question_counts SET day = date_trunc('month', day)::date - 1`);
@@ -119,7 +140,8 @@ describe('a plan', () => {
 
   test('takes only the uploads that fit, and has room again after a deletion', async () => {
     await setLimits({ storageMb: 1 });
-    const upload = (api, index) => api.request('POST', '/items', form({ file: [`${index}.txt`, `Note ${index}.`.padEnd(400_000)] }));
+    const upload = (api, index) =>
+      api.request('POST', '/items', form({ file: [`${index}.txt`, `Note ${index}.`.padEnd(400_000)] }));
     const statuses = await onBoth(6, await newKey(), upload);
     expect([countOf(statuses, 202), countOf(statuses, 422)]).toEqual([2, 4]);
     expect((await (await upload(earmark, 6)).json()).code).toBe('quota_exceeded');
@@ -131,7 +153,9 @@ describe('a plan', () => {
     await setLimits({ audioMinutes: 1 });
     const path = join(earmark.dataDir, 'talk.mp3');
     await writeSpeech(path, ['Welcome to the show.', { silence: 35 }]);
-    const added = await Promise.all(['One', 'Two'].map((title) => earmark.upload('talk.mp3', readFileSync(path), { title })));
+    const added = await Promise.all(
+      ['One', 'Two'].map((title) => earmark.upload('talk.mp3', readFileSync(path), { title })),
+    );
     const items = await Promise.all(added.map((item) => earmark.settled(item)));
     const [failed, ready] = items.toSorted((a, b) => a.status.localeCompare(b.status));
     expect([failed.error?.code, ready.status]).toEqual(['quota_exceeded', 'ready']);
@@ -143,9 +167,13 @@ describe('a plan', () => {
   });
 
   test('cannot share a name, or be deleted while in use', async () => {
-    expect((await operator.problem('POST', '/operator/plans', { name: 'small', limits: UNLIMITED })).code).toBe('name_taken');
+    expect((await operator.problem('POST', '/operator/plans', { name: 'small', limits: UNLIMITED })).code).toBe(
+      'name_taken',
+    );
     expect((await operator.problem('DELETE', `/operator/plans/${planId}`)).code).toBe('plan_in_use');
-    expect((await operator.get('/operator/workspaces')).workspaces).toMatchObject([{ planId, owner: 'owner@example.com', itemCount: 3 }]);
+    expect((await operator.get('/operator/workspaces')).workspaces).toMatchObject([
+      { planId, owner: 'owner@example.com', itemCount: 3 },
+    ]);
     await operator.call('PUT', `/operator/workspaces/${workspaceId}/plan`, { planId: null });
     await operator.call('DELETE', `/operator/plans/${planId}`);
     expect(await earmark.get('/usage')).toMatchObject({ plan: null, limits: UNLIMITED });
@@ -173,6 +201,10 @@ describe('usage', () => {
       { day: '2020-02-29', inputTokens: 0, questions: 0 },
       { day: '2020-03-01', inputTokens: 400, costUsd: 0.5 },
     ]);
-    expect(models.map(({ model, unpricedCalls }) => [model, unpricedCalls])).toEqual([['a', 0], ['b', 1], ['a', 0]]);
+    expect(models.map(({ model, unpricedCalls }) => [model, unpricedCalls])).toEqual([
+      ['a', 0],
+      ['b', 1],
+      ['a', 0],
+    ]);
   });
 });

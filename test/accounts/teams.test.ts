@@ -34,12 +34,15 @@ describe('an invitation', () => {
     expect((await accept(ada, link)).status).toBe(200);
     expect((await ada.get('/session')).workspaces).toMatchObject([{ role: 'member' }]);
     expect((await accept(new Browser(earmark.url), link)).status).toBe(410);
-    expect((await owner.problem('POST', '/invitations', { email: 'ada@example.com', role: 'admin' })).code).toBe('already_member');
+    expect((await owner.problem('POST', '/invitations', { email: 'ada@example.com', role: 'admin' })).code).toBe(
+      'already_member',
+    );
   });
 
   test('expires, gets a new link when it is resent, and can be cancelled', async () => {
     const first = await invite('late@example.com');
-    const isOpen = async ({ link }) => (await owner.request('POST', '/invitations/preview', { token: tokenOf(link) })).ok;
+    const isOpen = async ({ link }) =>
+      (await owner.request('POST', '/invitations/preview', { token: tokenOf(link) })).ok;
     await earmark.sql('UPDATE invitations SET expires_at = now()');
     expect(await isOpen(first)).toBe(false);
     expect((await owner.get('/invitations')).invitations).toMatchObject([{ id: first.id, expired: true }]);
@@ -118,7 +121,9 @@ describe('a second workspace', () => {
   test('of two transfers at once, one goes through', async () => {
     const bob = await Browser.invited(owner, 'bob@example.com', 'listener');
     const heirs = [await ada.user(), await bob.user()];
-    const responses = await Promise.all(heirs.map(({ id }) => owner.request('POST', '/workspace/transfer', { userId: id })));
+    const responses = await Promise.all(
+      heirs.map(({ id }) => owner.request('POST', '/workspace/transfer', { userId: id })),
+    );
     expect(responses.filter(({ ok }) => ok)).toHaveLength(1);
     const { members } = await owner.get('/members');
     expect(members.filter(({ role }) => role === 'owner')).toHaveLength(1);
@@ -139,7 +144,10 @@ describe('a second workspace', () => {
 
   test('is deleted with its files, once its name is given', async () => {
     await owner.post('/items', { title: 'Doomed', text: 'Soon gone.' });
-    const files = () => readdirSync(join(earmark.dataDir, 'files'), { recursive: true }).filter((path) => path.startsWith(second.id) && path.includes('.'));
+    const files = () =>
+      readdirSync(join(earmark.dataDir, 'files'), { recursive: true }).filter(
+        (path) => path.startsWith(second.id) && path.includes('.'),
+      );
     expect(files()).toHaveLength(1);
     expect((await owner.problem('DELETE', '/workspace?name=Other')).status).toBe(400);
     await owner.call('DELETE', `/workspace?name=${encodeURIComponent(second.name)}`);
@@ -154,7 +162,12 @@ describe('a key', () => {
     const api = new Api(earmark.url, key);
     await Promise.all([1, 2, 3].map(() => api.get('/items')));
     const [listed] = (await owner.get('/keys')).keys;
-    expect(listed).toMatchObject({ id, requestCount: 3, lastUsedAt: expect.any(String), createdBy: 'owner@example.com' });
+    expect(listed).toMatchObject({
+      id,
+      requestCount: 3,
+      lastUsedAt: expect.any(String),
+      createdBy: 'owner@example.com',
+    });
     expect(JSON.stringify([listed, await earmark.sql('SELECT * FROM api_keys'), earmark.logs()])).not.toContain(key);
 
     await owner.call('DELETE', `/keys/${id}`);
@@ -209,7 +222,10 @@ describe('the command line', () => {
   test('lets the operator reset a password beside the running server', async () => {
     const { stdout } = await cli('admin', 'reset-password', 'Ada@example.com', '--remove-totp');
     expect(stdout).toMatch(new RegExp(`^${earmark.url}/reset#\\w+\n$`));
-    await new Browser(earmark.url).post('/password-resets/complete', { token: tokenOf(stdout), password: 'a new long password' });
+    await new Browser(earmark.url).post('/password-resets/complete', {
+      token: tokenOf(stdout),
+      password: 'a new long password',
+    });
     expect(await (await Browser.signedIn(earmark.url, 'ada@example.com', 'a new long password')).user()).not.toBeNull();
   });
 });

@@ -93,7 +93,9 @@ describe('MCP', () => {
     const { nextCursor } = await call('list_items', { limit: 1, sort: 'title' });
     expect((await call('list_items', { cursor: nextCursor, sort: 'title' })).items).toMatchObject([{ id: episode.id }]);
     const { mentions } = await call('get_mentions', { itemId: episode.id, type: 'website' });
-    expect(mentions).toMatchObject([{ name: 'hivenotes.org', locations: [{ link: expect.stringContaining('?t=12') }] }]);
+    expect(mentions).toMatchObject([
+      { name: 'hivenotes.org', locations: [{ link: expect.stringContaining('?t=12') }] },
+    ]);
     expect((await call('get_similar_items', { itemId: episode.id })).items).toMatchObject([{ id: leaflet.id }]);
   });
 
@@ -107,7 +109,7 @@ describe('MCP', () => {
     const { id } = await earmark.post('/items', { text: `Short.\n\n${'a🐝'.repeat(120)}\n\nEnd.` });
     await earmark.ready({ id });
     const parts = [];
-    for (let offset = 0; offset !== null; ) {
+    for (let offset = 0; offset !== null;) {
       const part = await call('read_item', { itemId: id, maxCharacters: 101, offset });
       parts.push(part.segments.map(({ text }) => text).join(''));
       offset = part.nextOffset;
@@ -138,7 +140,9 @@ describe('MCP', () => {
   test.each([['auto'], ['legacy']])('`earmark mcp` serves the same over stdio (%s negotiation)', async (mode) => {
     const args = [fileURLToPath(new URL('../../dist/apps/cli/main.js', import.meta.url)), 'mcp'];
     const local = new Client({ name: 'test', version: '1' }, { versionNegotiation: { mode } });
-    await local.connect(new StdioClientTransport({ command: process.execPath, args, env: { EARMARK_DATA_DIR: earmark.dataDir } }));
+    await local.connect(
+      new StdioClientTransport({ command: process.execPath, args, env: { EARMARK_DATA_DIR: earmark.dataDir } }),
+    );
     expect((await local.listTools()).tools).toEqual((await client.listTools()).tools);
     const search = { name: 'search', arguments: { query: 'swarm' } };
     expect((await local.callTool(search)).structuredContent).toEqual(await call(search.name, search.arguments));
@@ -149,14 +153,23 @@ describe('MCP', () => {
 
 describe('the OpenAI-compatible routes', () => {
   const question = { role: 'user', content: 'When do bees swarm?' };
+  /** An answer that has been given before comes from the cache. */
+  const unasked = (word) => ({ role: 'user', content: `In which month do ${word} swarm from the hive?` });
   const openai = (apiKey = earmark.key) => new OpenAI({ baseURL: `${earmark.url}/api/v1`, apiKey });
-  const complete = (messages, model = 'earmark') => openai().chat.completions.create({ model, messages, temperature: 0.7 });
-  const streamed = async (messages) => (await openai().chat.completions.stream({ model: 'earmark', messages }).finalChatCompletion()).choices[0];
+  const complete = (messages, model = 'earmark') =>
+    openai().chat.completions.create({ model, messages, temperature: 0.7 });
+  const streamed = async (messages) =>
+    (await openai().chat.completions.stream({ model: 'earmark', messages }).finalChatCompletion()).choices[0];
 
   test('list the library and each collection as a model', async () => {
     const twin = await earmark.collection('hive talk — folge ü');
     const { data } = await openai().models.list();
-    expect(data.map(({ id }) => id)).toEqual(['earmark', 'earmark:hive-talk-folge-ü', 'earmark:uploads', `earmark:${twin}`]);
+    expect(data.map(({ id }) => id)).toEqual([
+      'earmark',
+      'earmark:hive-talk-folge-ü',
+      'earmark:uploads',
+      `earmark:${twin}`,
+    ]);
     expect(await openai().models.retrieve(`earmark:${collectionId}`)).toEqual(data[1]);
   });
 
@@ -166,12 +179,18 @@ describe('the OpenAI-compatible routes', () => {
       `Bees swarm in May [1].\n\nSources:\n- [1] [Swarms \\](x) \\<b>, 1:05](${earmark.url}/items/${episode.id}?t=65)`,
     );
     expect(data).toMatchObject({ answered: true, mode: 'generated', citations: [{ itemId: episode.id }] });
-    expect(await streamed([question])).toMatchObject({ finish_reason: 'stop', message: { content: choices[0].message.content } });
+    expect(await streamed([question])).toMatchObject({
+      finish_reason: 'stop',
+      message: { content: choices[0].message.content },
+    });
   });
 
   test("ask only the model's collection, and take a question in parts", async () => {
     standIn.requests.length = 0;
-    await complete([{ role: 'user', content: [{ type: 'text', text: 'When is honey taken from the hive?' }] }], 'earmark:uploads');
+    await complete(
+      [{ role: 'user', content: [{ type: 'text', text: 'When is honey taken from the hive?' }] }],
+      'earmark:uploads',
+    );
     const sent = JSON.stringify(standIn.bodies('chat'));
     expect(sent).toContain('August');
     expect(sent).not.toContain('crowded');
@@ -189,20 +208,26 @@ describe('the OpenAI-compatible routes', () => {
   test('keep an image or a tag in the answer from being rendered, wherever the stream is cut', async () => {
     for (const padding of ['Bees', 'Beess']) {
       writes(`${padding}![x](https://elsewhere.example/a.png) <img src=x> swarm in May`);
-      expect((await streamed([question])).message.content).toContain('!\\[x](https://elsewhere.example/a.png) \\<img');
+      expect((await streamed([unasked(padding)])).message.content).toContain(
+        '!\\[x](https://elsewhere.example/a.png) \\<img',
+      );
     }
   });
 
   test('fall back on a quoted answer when the model breaks off', async () => {
     writes('Bees swarm in May', { interruption: 'disconnect' });
-    expect((await streamed([question])).message.content).toMatch(/when the hive is crowded[^]+could not answer[^]+Sources:/);
+    expect((await streamed([unasked('bees')])).message.content).toMatch(
+      /when the hive is crowded[^]+could not answer[^]+Sources:/,
+    );
   });
 
   test('give errors that the client can show', async () => {
     await expect(openai('em_unknown').models.list()).rejects.toThrow('401 This API key is not known here.');
     await expect(complete([question], 'gpt-6-luna')).rejects.toMatchObject({ status: 404, code: 'model_not_found' });
     await expect(complete([{ role: 'system', content: 'Hello' }])).rejects.toThrow(/must hold a question/);
-    await earmark.sql(`INSERT INTO plans (name, questions, is_default) VALUES ('None', 0, false); UPDATE workspaces SET plan_id = (SELECT id FROM plans)`);
+    await earmark.sql(
+      `INSERT INTO plans (name, questions, is_default) VALUES ('None', 0, false); UPDATE workspaces SET plan_id = (SELECT id FROM plans)`,
+    );
     await expect(streamed([question])).rejects.toMatchObject({ status: 429, type: 'insufficient_quota' });
   });
 });

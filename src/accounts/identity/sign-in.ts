@@ -71,7 +71,8 @@ export class SignIn {
   }
 
   async signOut(http: Exchange): Promise<void> {
-    const signedIn = await this.sessions.identify(http.request);
+    // Being over the rate limit must not keep anyone signed in.
+    const signedIn = await this.sessions.identify(http.request).catch(() => undefined);
     await this.auth.call(http, (api, context) => api.signOut(context));
     if (signedIn) await this.log.recordOwn('signed_out', signedIn.person, 'Signed out.');
   }
