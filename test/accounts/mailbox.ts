@@ -9,6 +9,11 @@ const PASSWORD = 'p@ss/word';
 /** A real SMTP server on loopback, which wants a password and refuses any address that starts with "bounce". */
 export async function startMailbox() {
   const unread = [];
+  async function receive(stream, { rcptTo }) {
+    const email = await PostalMime.parse(await buffer(stream));
+    const link = /https?:\/\/\S+/.exec(email.text)?.[0];
+    unread.push({ ...email, link, recipients: rcptTo.map(({ address }) => address) });
+  }
   const server = new SMTPServer({
     disabledCommands: ['STARTTLS'],
     allowInsecureAuth: true,
@@ -16,12 +21,7 @@ export async function startMailbox() {
     onAuth: ({ username, password }, _, done) =>
       username === 'earmark' && password === PASSWORD ? done(null, { user: username }) : done(new Error('Refused')),
     onRcptTo: ({ address }, _, done) => done(address.startsWith('bounce') ? new Error('No such mailbox') : undefined),
-    async onData(stream, { envelope }, done) {
-      const email = await PostalMime.parse(await buffer(stream));
-      const link = /https?:\/\/\S+/.exec(email.text)?.[0];
-      unread.push({ ...email, link, recipients: envelope.rcptTo.map(({ address }) => address) });
-      done();
-    },
+    onData: (stream, { envelope }, done) => void receive(stream, envelope).then(() => done(), done),
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
