@@ -44,10 +44,12 @@ beforeAll(async () => {
     EARMARK_TRANSCRIBER_API_KEY: standIn.apiKey,
   };
   earmark = await Earmark.start({ env: { ...env, EARMARK_RATE_LIMIT: '100000' } });
-  const DATABASE_URL = `postgres://postgres@localhost/postgres?host=${join(earmark.dataDir, 'run')}`;
+  const DATABASE_URL =
+    earmark.env.DATABASE_URL ?? `postgres://postgres@localhost/postgres?host=${join(earmark.dataDir, 'run')}`;
   second = await Earmark.start({
     env: { ...earmark.env, DATABASE_URL, EARMARK_RATE_LIMIT: String(RATE_LIMIT) },
     args: ['--no-worker'],
+    scaled: false,
   });
   operator = await Browser.owner(earmark);
   workspaceId = (await earmark.get('/workspace')).id;
