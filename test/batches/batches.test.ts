@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { form } from '../support/api';
 import { column, pdfOf, zipOf, type Content } from '../support/documents';
@@ -139,6 +139,21 @@ it("hides another workspace's batch", async () => {
   ]) {
     expect((await earmark.problem(method, `/batches/${id}${path}`)).status).toBe(404);
   }
+});
+
+it('sends a list from the command line with the files that it names, but none from outside its folder', async () => {
+  const folder = join(earmark.dataDir, 'outbox');
+  mkdirSync(join(folder, 'notes'), { recursive: true });
+  writeFileSync(join(folder, 'notes', 'tides.txt'), 'Tides turn twice a day.');
+  writeFileSync(join(earmark.dataDir, 'private.txt'), 'Not to be sent.');
+  writeFileSync(join(folder, 'list.csv'), 'What,Where\nTides,notes/tides.txt\nPrivate,../private.txt');
+  const [list, failures] = [join(folder, 'list.csv'), join(folder, 'failed.csv')];
+
+  const mapping = ['--map', 'title=What', '--map', 'file=Where'];
+  const { code, stdout } = await earmark.cli('batch', 'add', list, ...mapping, '--failures', failures);
+  expect(stdout).toMatch(/row 3 .*private.txt" was not sent.*\n.*1 of 2 ready, 1 failed/);
+  expect(code).toBe(1);
+  expect(readFileSync(failures, 'utf8')).toContain('missing_file');
 });
 
 it.each([
