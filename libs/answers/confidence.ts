@@ -27,7 +27,7 @@ export interface Findings {
  * item: SQuAD, XQuAD, QMSum and model-written questions on podcasts. The second was fitted on XQuAD in five languages.
  */
 const WITH_EMBEDDER = {
-  base: -8.9,
+  base: -8.65,
   cosine: 6.4,
   passageCosine: 4.6,
   bestCosine: 5.3,

@@ -1,5 +1,6 @@
 // How far the words of a sentence meet those of a question.
 import { analyse } from '../text/analyse.js';
+import { baseStem } from './irregular-forms.js';
 import type { Expected, QuestionTerm } from './question.js';
 import type { Line } from './source.js';
 
@@ -26,7 +27,10 @@ function isAlike(a: string, b: string): boolean {
 export function termsFound(text: string, terms: readonly QuestionTerm[], language: string | undefined): string[] {
   return analyse(text, language).flatMap((token) => {
     if (token.stop) return [];
-    const exact = terms.find(({ term }) => term === token.term);
+    const base = baseStem(token.word) ?? token.term;
+    const exact = terms.find((each) => each.term === token.term || each.base === base);
+    // "US" is a country, and "us" is not.
+    if (exact?.isAcronym && text.slice(token.from, token.to) === token.word) return [];
     return (
       (exact ?? terms.find(({ term, word }) => isAlike(term, token.term) || isAlike(word, token.word)))?.term ?? []
     );
@@ -51,7 +55,7 @@ const DATE =
   /\b(?:\d{3,4}s?|\d\d?(?:st|nd|rd|th)|century|january|february|march|april|june|july|august|september|october|november|december|\w+day|ago|(?:last|next|this) (?:year|month|week|spring|summer|autumn|fall|winter))\b|\bMay\b/gi;
 const NUMBER =
   /\d[\d,.]*|\b(?:two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|(?:twen|thir|for|fif|six|seven|eigh|nine)ty|half|dozens?|hundreds?|thousands?|[mb]illions?)\b/gi;
-const NAME = /(?<=[^.!?] )\p{Lu}\p{L}+/gu;
+const NAME = /(?<=[^.!?] ["“(]?)\p{Lu}\p{L}+/gu;
 const REASON = /\b(?:because|since|due to|so that|in order to|reasons?|that['’]s why|as a result|caused?)\b/gi;
 const SHAPES = { date: DATE, number: NUMBER, name: NAME, reason: REASON };
 

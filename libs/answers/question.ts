@@ -1,12 +1,17 @@
 // What a question is about, apart from the way it is put.
 import { isEnglish, isFunctionWord, rarity, timesHeard, wordSet } from '../insights/english.js';
 import { hasCapital, wordsOf } from '../insights/words.js';
-import { analyse } from '../text/analyse.js';
+import { analyse, type Token } from '../text/analyse.js';
 import { detectLanguage } from '../text/language.js';
+import { baseStem } from './irregular-forms.js';
 
 export interface QuestionTerm {
   term: string;
   word: string;
+  /** The stem of "build" for "built"; otherwise the same as `term`. */
+  base: string;
+  /** In capitals, it is not the small word that it is spelled like. */
+  isAcronym: boolean;
   /** From 0 to 1: how much finding this word says that a sentence is about the question. */
   weight: number;
   /** Written with a capital or a digit: nothing else can stand in for it. */
@@ -40,14 +45,25 @@ export function isOpenEnded(question: string): boolean {
 
 /** `language` is that of the text that the terms are to be found in, so that both are stemmed alike. */
 export function termsOf(question: string, language: string | undefined): QuestionTerm[] {
-  const content = analyse(question, language).filter(({ word, stop }) => !stop && !isFunctionWord(word));
+  const isAcronym = ({ word, from, to }: Token): boolean =>
+    isFunctionWord(word) && /^[A-Z]{2,3}$/.test(question.slice(from, to)) && /[a-z]/.test(question);
+  const content = analyse(question, language).filter(
+    (token) => !token.stop && (isAcronym(token) || !isFunctionWord(token.word)),
+  );
   const telling = content.filter(({ word }) => !FRAME_WORDS.has(word));
-  const terms = telling.map(({ term, word, from, to }) => ({
-    term,
-    word,
-    weight: isEnglish(language) ? Math.min(0.8, rarity(word)) : Math.min(0.8, 0.3 + 0.05 * Buffer.byteLength(word)),
-    isName: (from > 0 && language !== 'de' && /^\p{Lu}/u.test(question.slice(from, to))) || /\d/.test(word),
-  }));
+  const terms = telling.map((token) => {
+    const { term, word, from, to } = token;
+    const weight = isEnglish(language) && !isAcronym(token) ? rarity(word) : 0.3 + 0.05 * Buffer.byteLength(word);
+    const isName = (from > 0 && language !== 'de' && /^\p{Lu}/u.test(question.slice(from, to))) || /\d/.test(word);
+    return {
+      term,
+      word,
+      base: baseStem(word) ?? term,
+      isAcronym: isAcronym(token),
+      weight: Math.min(0.8, weight),
+      isName,
+    };
+  });
   return [...new Map(terms.map((term) => [term.term, term])).values()];
 }
 

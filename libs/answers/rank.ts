@@ -17,6 +17,8 @@ export interface Retrieved {
   hits: readonly Hit[];
   /** The passages on either side of the best hits, so that a quote can run across a passage's edge. */
   neighbours: readonly Source[];
+  /** The embedder knows every language, so a question in one can be compared with a passage in another. */
+  isMultilingual: boolean;
 }
 
 /** The cosine between the question and each text, or undefined if the embedder is down. */
@@ -75,7 +77,15 @@ function sharedNames(question: string, hits: readonly Hit[]): QuestionTerm[] {
   return rare.filter(({ term }) => present.has(term));
 }
 
-export async function rankLines(question: string, { hits, neighbours }: Retrieved, compare: Compare): Promise<Ranking> {
+/** Words and cosines are not comparable between languages, so one is chosen: the question's, if a leading hit is in it. */
+function inOneLanguage(question: string, hits: readonly Hit[]): Hit[] {
+  const chosen = hits.slice(0, 3).find(({ language }) => !isForeignTo(language, question)) ?? hits[0];
+  return hits.filter(({ language = 'en' }) => language === (chosen?.language ?? 'en'));
+}
+
+export async function rankLines(question: string, retrieved: Retrieved, compare: Compare): Promise<Ranking> {
+  const { neighbours, isMultilingual } = retrieved;
+  const hits = isMultilingual ? retrieved.hits : inOneLanguage(question, retrieved.hits);
   const language = hits[0]?.language;
   const lines = linesOf([...neighbours, ...hits]);
   const foreign = isForeignTo(language, question);
@@ -92,7 +102,7 @@ export async function rankLines(question: string, { hits, neighbours }: Retrieve
     const own = lines.get(sourceKey(hit)) ?? [];
     return own.map((line) => ({
       line,
-      understood: hit.cosine !== undefined && !foreign,
+      understood: hit.cosine !== undefined && (isMultilingual || !foreign),
       signs: {
         cosine: 0,
         passageCosine: hit.cosine ?? 0,

@@ -78,7 +78,8 @@ export type WordClass =
 export function hasClass(phrase: string, ...wanted: WordClass[]): boolean {
   const { classes } = vocabulary();
   const found = Object.hasOwn(classes, phrase) ? classes[phrase] : undefined;
-  return found !== undefined && wanted.some((wordClass) => [found].flat().includes(wordClass));
+  if (found === undefined) return false;
+  return wanted.some((wordClass) => (typeof found === 'string' ? found === wordClass : found.includes(wordClass)));
 }
 
 export function isFirstName(word: string): boolean {

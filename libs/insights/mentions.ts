@@ -10,6 +10,8 @@ import { findWebsites } from './websites.js';
 import { overlap } from './words.js';
 
 export const MAX_LOCATIONS = 20;
+/** Only something like an encyclopaedia has more. Websites, books and recommendations are kept however many there are. */
+const MOST_MENTIONS = 5000;
 const MAX_QUOTE_LENGTH = 400;
 /** "I recommend it" is about something named at most this many sentences before. */
 const POINTS_BACK_SENTENCES = 3;
@@ -72,11 +74,11 @@ function groupBy<T>(values: readonly T[], keyOf: (value: T) => string): T[][] {
   return [...groups.values()];
 }
 
-function toGroup(sightings: Sighting[], speakers: ReadonlySet<string>): Group {
+function toGroup(sightings: Sighting[], speakers: ReadonlySet<string>, language: string | undefined): Group {
   const spellings = groupBy(sightings, (sighting) => sighting.name).sort((a, b) => b.length - a.length);
   const { name = '', url } = spellings[0]?.[0] ?? {};
   const speaks = speakers.has(name);
-  const { type, evidence } = url ? { type: 'website' as const, evidence: 0 } : typeOfName(name, sightings);
+  const { type, evidence } = url ? { type: 'website' as const, evidence: 0 } : typeOfName(name, sightings, language);
   const introduced = sightings.some(isIntroduced);
   return { name, type: speaks ? 'person' : type, evidence, introduced, speaks, uses: sightings, sightings };
 }
@@ -172,7 +174,7 @@ export function findMentions(sentences: readonly Sentence[], language: string | 
   const spelledAlike = groupBy(sightings, ({ name, url }) =>
     url ? `/${name.toLowerCase()}` : mentionKey(singular(name)),
   );
-  const groups = mergeShortNames(spelledAlike.map((same) => toGroup(same, speakers))).filter((group) =>
+  const groups = mergeShortNames(spelledAlike.map((same) => toGroup(same, speakers, language))).filter((group) =>
     deservesMention(group, language),
   );
   typeByCompany(sightings, groups);
@@ -181,5 +183,8 @@ export function findMentions(sentences: readonly Sentence[], language: string | 
     .map((group) => ({ group, mention: toMention(group) }))
     .map(({ group, mention }) => ({ mention, score: notability(group, mention) }))
     .sort((a, b) => b.score - a.score)
-    .map(({ mention }) => mention);
+    .map(({ mention }) => mention)
+    .filter(
+      ({ type, recommended }, rank) => rank < MOST_MENTIONS || recommended || type === 'website' || type === 'book',
+    );
 }

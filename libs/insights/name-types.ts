@@ -1,6 +1,6 @@
 // Decides what kind of thing a name is, from its own words and from the words around each use of it.
 import type { MentionType } from '../contracts/insights.js';
-import { hasClass, isFirstName, isUsuallyCapitalised, timesHeard } from './english.js';
+import { hasClass, isEnglish, isFirstName, isUsuallyCapitalised, timesHeard } from './english.js';
 
 export interface Surroundings {
   before: string;
@@ -88,7 +88,7 @@ const CUES: Cue[] = [
 const ORGANIZATION_WORD =
   /\b(?:inc|llc|ltd|gmbh|corp|corporation|company|labs?|foundation|university|institute|college|school|academy|association|society|committee|council|agency|department|ministry|bank|group|ventures|press|international|parliament|commission|administration)\b/;
 const PLACE_WORD =
-  /\b(?:city|county|valley|islands?|river|lake|bay|mountains?|street|coast|sea|ocean|africa|america|asia|europe|kingdom|states)$|^(?:lake|mount|fort|san) /;
+  /\b(?:city|county|valley|islands?|river|lake|bay|mountains?|street|coast|sea|ocean|peninsula|heights|desert|africa|america|asia|europe|kingdom|states)$|^(?:lake|mount|fort|san) /;
 const EVENT_WORD =
   /(?:\b(?:conference|summit|podcast|show|day|week|war|act|treaty|battle|festival|club|awards?|prize)|conf|[a-z]{4}con)\b/;
 /** No surname is as common a word as "studio" or "kit", unless people mostly capitalise it. */
@@ -106,14 +106,17 @@ function looksLikePerson(parts: string[]): boolean {
   return parts.length === 2 && hasClass(rest[0] ?? '', 'LastName') && couldBeSurname(first);
 }
 
-function votesOfName(name: string): [MentionType, number][] {
+function votesOfName(name: string, language: string | undefined): [MentionType, number][] {
   const lower = name.toLowerCase();
   const parts = lower.replaceAll('. ', ' ').split(' ');
   const votes: [boolean, MentionType, number][] = [
     [looksLikePerson(parts), 'person', parts.length > 1 ? 7 : 2.5],
     [hasClass(lower, 'Person'), 'person', 4],
     [
-      parts.length === 2 && parts.every((part) => timesHeard(part) === 0) && /^(?:\p{Lu}\p{Ll}+ ?){2}$/u.test(name),
+      isEnglish(language) &&
+        parts.length === 2 &&
+        parts.every((part) => timesHeard(part) === 0) &&
+        /^(?:\p{Lu}\p{Ll}+ ?){2}$/u.test(name),
       'person',
       2,
     ],
@@ -138,10 +141,10 @@ export interface Typing {
   evidence: number;
 }
 
-export function typeOfName(name: string, uses: readonly Surroundings[]): Typing {
+export function typeOfName(name: string, uses: readonly Surroundings[], language: string | undefined): Typing {
   const votes = new Map<MentionType, number>([['other', 1]]);
   const vote = (type: MentionType, weight: number): void => void votes.set(type, (votes.get(type) ?? 0) + weight);
-  for (const [type, weight] of votesOfName(name)) vote(type, weight);
+  for (const [type, weight] of votesOfName(name, language)) vote(type, weight);
 
   const couldBeTitle = name.includes(' ') && /^[\p{Lu}\d]\P{Lu}*(?: |$)/u.test(name);
   if (couldBeTitle)

@@ -22,6 +22,9 @@ interface Habits {
 }
 
 const PARTICLES = wordSet('de del della di da dos du van von der den bin ibn al el la le');
+const RANKS = wordSet(`
+  president secretary minister senator governor mayor chancellor ambassador king queen prince princess pope bishop lord lady
+  sir general admiral colonel captain judge justice professor doctor director chairman ceo cto coach`);
 const TITLE_LINKS = /^ (?:of|for|with|in|on|to|by|from|is|the|and|a)(?: (?:the|a|an|for|your))? $/;
 const NAMING = /\b(?:called|titled|entitled|named|book|novel|memoir|essay|paper|talk|post)(?: is| was)?[,:]? $/i;
 /** "I", "I'm", and adjectives made from names, such as "Unix-like". */
@@ -60,7 +63,8 @@ function habitsOf(sentences: readonly Sentence[], language: string | undefined):
 
 function isNameAtOpening(word: Word, next: Word | undefined, habits: Habits): boolean {
   if (isFunctionWord(word.lower) || hasClass(word.lower, 'Expression')) return false;
-  if (hasOddShape(word)) return true;
+  const isLabel = /^\p{Lu}{5,}$/u.test(word.text) && timesHeard(word.lower) > 100;
+  if (hasOddShape(word)) return !isLabel;
   if ((habits.capital.get(word.lower) ?? 0) > (habits.lower.get(word.lower) ?? 0)) return true;
   const startsRun = next?.gap === ' ' && hasCapital(next) && !isFunctionWord(next.lower);
   if (startsRun && isFirstName(word.lower)) return true;
@@ -125,6 +129,13 @@ function joinTitles(text: string, runs: Word[][], habits: Habits): Word[][] {
   return joined;
 }
 
+/** "Secretary of State Henry Kissinger" is a mention of Henry Kissinger. */
+function withoutRank(run: Word[]): Word[] {
+  const [before, first] = [run.at(-3), run.at(-2)];
+  const endsInFullName = first?.gap === ' ' && hasClass(first.lower, 'MaleName', 'FemaleName');
+  return before && endsInFullName && run.slice(0, -2).some(({ lower }) => RANKS.has(lower)) ? run.slice(-2) : run;
+}
+
 function quotedTitles(text: string): Range[] {
   return [...text.matchAll(QUOTED)].flatMap(({ 1: quoted, 2: chinese, 3: japanese, index }) => {
     const title = (quoted ?? chinese ?? japanese ?? '').replace(/[\s.,!]{1,4}$/, '');
@@ -153,7 +164,10 @@ export function findNames(sentences: readonly Sentence[], language: string | und
     const coined = habits.english
       ? sentence.words.filter((word) => isCoined(word, sentence.text)).map((word) => [word])
       : [];
-    const names = [...runs, ...coined].map((run) => ({ from: run[0]?.from ?? 0, to: run.at(-1)?.to ?? 0 }));
+    const names = [...runs.map(withoutRank), ...coined].map((run) => ({
+      from: run[0]?.from ?? 0,
+      to: run.at(-1)?.to ?? 0,
+    }));
     const untitled = names.filter((name) => !titles.some((title) => overlap(name, title)));
     return [...titles, ...untitled].sort((a, b) => a.from - b.from);
   });

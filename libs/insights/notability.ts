@@ -18,6 +18,9 @@ const NOT_NAMES = wordSet(`
   section page appendix part mom dad christmas ii iii iv english ph.d api apis ui uis ux cli ide ides cpu gpu pdf url urls pr prs mvp faqs
   ctrl cmd tl dr`);
 
+/** Tools that go without a capital have short names. Long unknown words are terms of art. */
+const LONGEST_COINED_NAME = 10;
+
 export function isAcronym(name: string): boolean {
   return /^\p{Lu}{2,4}s?$/u.test(name);
 }
@@ -38,7 +41,7 @@ export function deservesMention(
   // An unknown word in lower case is more often jargon ("a repo", "the runtime") than a tool.
   if (name === lower) {
     const isBare = uses.filter(isCountable).length * 4 <= uses.length;
-    return introduced || (isBare && type === 'product');
+    return introduced || (isBare && type === 'product' && name.length <= LONGEST_COINED_NAME);
   }
   // German capitalises every noun, so there a capital alone does not make a name.
   if (language === 'de') return type !== 'other' || /.\p{Lu}/u.test(name.replace(/[ -]./g, ''));

@@ -75,12 +75,15 @@ function sharedTopics(
   });
 }
 
+/** "Visual Studio" and "Studio Code" are one topic, and so are "Vue" and "Vuex". */
 function withoutOverlaps(labels: readonly string[]): string[] {
+  const wordsOf = (label: string): string[] => label.toLowerCase().split(' ');
+  const isRepeat = (a: string, b: string): boolean =>
+    a === b || (Math.min(a.length, b.length) > 2 && (a.startsWith(b) || b.startsWith(a)));
   const kept: string[] = [];
   for (const label of labels) {
-    const lower = label.toLowerCase();
-    if (!kept.some((other) => other.toLowerCase().includes(lower) || lower.includes(other.toLowerCase())))
-      kept.push(label);
+    const taken = kept.flatMap(wordsOf);
+    if (!wordsOf(label).some((word) => taken.some((other) => isRepeat(word, other)))) kept.push(label);
     if (kept.length === TOPICS_SHOWN) break;
   }
   return kept;

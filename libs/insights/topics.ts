@@ -16,6 +16,8 @@ export interface Term {
   surprise: number;
   /** It names a thing, so it can be shown as a topic. "Deploy" and "faster" only help to compare. */
   isTopic: boolean;
+  /** It mostly follows "the" or "a". */
+  takesArticle: boolean;
 }
 
 export interface Terms {
@@ -33,17 +35,17 @@ const VAGUE_WORDS = wordSet(`
   number part particular people perspective piece place podcast point possible problem put question real reason right said say
   saying see sense set show similar simple small sort specific start started stuff super take talk talked talking tend terms thing
   things think thinking thought three time times today ton topic try trying two type unintelligible use used useful uses using
-  various want wanted way ways whole work worked working works year years crosstalk http https listeners al et`);
+  various want wanted way ways whole work worked working works year years crosstalk article paper study method methods result results http https listeners al et`);
 const BEFORE_NOUN = wordSet('a an the of about on in for with our your my their its this these those some no between');
 const SUBTITLE_WORDS = 51_000_000;
 /** Stands in for a word's count in languages that have no frequency list here: longer words are rarer. */
-const assumedCount = (word: string): number => 40_000 / word.length ** 2;
+const assumedCount = (word: string): number => 20_000 / Buffer.byteLength(word) ** 2;
 
 interface Tally {
   spellings: Map<string, number>;
   count: number;
   usedAsNoun: number;
-  words: Word[];
+  afterArticle: number;
 }
 
 function isContentWord({ lower }: Word, language: string | undefined): boolean {
@@ -53,11 +55,17 @@ function isContentWord({ lower }: Word, language: string | undefined): boolean {
   return !isFunctionWord(lower) && !VAGUE_WORDS.has(lower) && !hasClass(lower, 'TextValue', 'Expression');
 }
 
-function couldBeNoun(word: Word, language: string | undefined): boolean {
-  if (!isEnglish(language) || /.\p{Lu}/u.test(word.text)) return true;
-  if (/.{3}(?:ly|ed|ous|ful|able|ical|ional|ive|ural)$|^(?:\d+|two|three|four|five|six|ad)-/.test(word.lower))
+function couldBeNoun(word: string, language: string | undefined): boolean {
+  const lower = word.toLowerCase();
+  if (language === 'de') return word !== lower;
+  if (!isEnglish(language) || /.\p{Lu}/u.test(word)) return true;
+  if (
+    /.{3}(?:ly|ed|ous|ful|able|ical|ional|ive|ural|[aeiou]tory)$|.{4}(?:tic|mic|nic|cic|eral)$|^(?:\d+|two|three|four|five|six|ad)-/.test(
+      lower,
+    )
+  )
     return false;
-  return !hasClass(word.lower, 'Adjective', 'Comparative', 'Superlative', 'Adverb', 'PastTense', 'Participle', 'Month');
+  return !hasClass(lower, 'Adjective', 'Comparative', 'Superlative', 'Adverb', 'PastTense', 'Participle', 'Month');
 }
 
 function toTerm(key: string, tally: Tally, language: string | undefined): Term {
@@ -71,11 +79,9 @@ function toTerm(key: string, tally: Tally, language: string | undefined): Term {
   const heard = Math.min(...counts, isName ? 200 : Infinity) / (counts.length > 1 ? 10 : 1);
   // A word must be this much commoner here than in speech at large before it says anything: 1 in 5,000 words.
   const surprise = Math.max(0, Math.log(SUBTITLE_WORDS / 5000 / (heard + 20)));
-  const head = tally.words.at(-1);
-  const isNoun =
-    head !== undefined && couldBeNoun({ ...head, lower: label.toLowerCase().split(' ').at(-1) ?? '' }, language);
+  const isNoun = couldBeNoun(label.split(' ').at(-1) ?? '', language);
   const isTopic = isNoun && (!isEnglish(language) || tally.usedAsNoun * 3.5 >= tally.count);
-  return { key, label, count: tally.count, surprise, isTopic };
+  return { key, label, count: tally.count, surprise, isTopic, takesArticle: tally.afterArticle * 2 > tally.count };
 }
 
 /** The speakers' own names are left out: they say who is talking, not what about. */
@@ -92,12 +98,13 @@ export function findTerms(sentences: readonly Sentence[], language: string | und
         spellings: new Map<string, number>(),
         count: 0,
         usedAsNoun: 0,
-        words: phrase,
+        afterArticle: 0,
       };
       const spelling = phrase.map((word) => word.text).join(' ');
       // The capital that opens a sentence is no guide to the spelling.
       tally.spellings.set(spelling, (tally.spellings.get(spelling) ?? 0) + (from === 0 ? 0.1 : 1));
       tally.count++;
+      if (/^(?:the|an?)$/.test(words[from - 1]?.lower ?? '')) tally.afterArticle++;
       if (BEFORE_NOUN.has(words[from - 1]?.lower ?? '') || (from > 0 && phrase.every(hasCapital))) tally.usedAsNoun++;
       tallies.set(key, tally);
       keys.push(key);
@@ -124,8 +131,9 @@ function keyOf(word: Word, index: number, language: string | undefined): string 
   return isName ? word.text : stem(fold(word.lower), language);
 }
 
-export function importance({ count, surprise }: Term): number {
-  return Math.log(1 + count) * surprise;
+/** Surprise counts for less than use, or one rare name would outrank the everyday word that the item is about. */
+function importance({ key, count, surprise }: Term): number {
+  return Math.log(1 + count) * Math.min(5, surprise) ** 0.6 * (key.includes(' ') ? 1.2 : 1);
 }
 
 /** The best of `ranked` that can be shown, without two that share a word. */

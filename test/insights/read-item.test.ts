@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { readInThread } from '#libs/insights/read-in-thread';
 import { readItem } from '#libs/insights/read-item';
 import { chunk } from '#libs/text/chunk';
 
@@ -128,6 +129,12 @@ describe('a long item', () => {
   test('takes its chapters from its headings if it has any', () => {
     const headed = segments.map(({ text }, index) => ({ text, section: `Part ${Math.floor(index / 45)}` }));
     expect(read(headed).chapters.map(({ title }) => title)).toEqual(['Part 0', 'Part 1', 'Part 2', 'Part 3']);
+  });
+
+  test('is read the same in a thread, when it is long enough to need one', async () => {
+    const text = { passages: chunk(Array(14).fill(segments).flat(), LIMIT), language: 'en' };
+    expect(JSON.stringify(await readInThread(text, new AbortController().signal))).toBe(JSON.stringify(readItem(text)));
+    await expect(readInThread(text, AbortSignal.abort())).rejects.toThrow('aborted');
   });
 
   test('gets a summary of eight sentences from all of its parts', () => {

@@ -38,6 +38,7 @@ export class Sources {
     return {
       hits,
       neighbours: await this.neighboursOf(inquiry, hits),
+      isMultilingual: this.models.embedder(inquiry.scope.workspaceId).languages === undefined,
       compare: (texts) => this.cosines(inquiry, queryVector, texts),
     };
   }

@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
-import { MOST_PARTS, partsOf, type Writer } from '#libs/answers/budget';
+import { estimateTokens, MOST_PARTS, partsOf, type Writer } from '#libs/answers/budget';
 import { type Line, linesOf } from '#libs/answers/source';
 import { writeChapterTitles, writeMentions } from '#libs/answers/write-insights';
 import { notePoints, sumUp } from '#libs/answers/write-summary';
 import type { Mention } from '#libs/contracts/insights';
 import { keyTermsOf, meanVector } from '#libs/insights/profile';
-import { type Reading, readItem } from '#libs/insights/read-item';
+import { readInThread } from '#libs/insights/read-in-thread';
+import type { Reading } from '#libs/insights/read-item';
 import { locationOf } from '#libs/insights/sentences';
 import { ProviderError } from '#libs/models/call';
 import type { Passage } from '#libs/text/passage';
@@ -30,6 +31,8 @@ interface Findings extends Reading {
 /** A text this short is its own summary, and is not worth a call. */
 const FEWEST_WORDS_FOR_MODEL = 200;
 const SIBLINGS = 3;
+/** About four hours of talk. */
+const SIBLING_CHARACTERS = 200_000;
 
 @Injectable()
 export class InsightsWriter {
@@ -41,7 +44,7 @@ export class InsightsWriter {
 
   async prepare(item: ItemEntity, passages: Passage[], { signal }: { signal: AbortSignal }): Promise<PreparedInsights> {
     const language = item.language ?? undefined;
-    const reading = readItem({ passages, language, siblingTexts: await this.siblingTexts(item) });
+    const reading = await readInThread({ passages, language, siblingTexts: await this.siblingTexts(item) }, signal);
     const findings = await this.improve(item, passages, reading, signal);
     const sentences = findings.writtenSummary?.map(({ text }) => text) ?? findings.keyPoints.map(({ quote }) => quote);
     return {
@@ -58,7 +61,7 @@ export class InsightsWriter {
   private async siblingTexts({ id, kind, collectionId }: ItemEntity): Promise<string[]> {
     if (kind !== 'episode') return [];
     const siblings = await this.database.query<{ text: string }>(sql`
-      SELECT (SELECT string_agg(text, ' ' ORDER BY ordinal) FROM segments WHERE item_id = sibling.id) AS text
+      SELECT (SELECT left(string_agg(text, ' ' ORDER BY ordinal), ${SIBLING_CHARACTERS}) FROM segments WHERE item_id = sibling.id) AS text
       FROM (
         SELECT id FROM items
         WHERE collection_id = ${collectionId} AND kind = 'episode' AND id <> ${id}
@@ -79,10 +82,12 @@ export class InsightsWriter {
     const writer = forSummary ?? forMentions;
     if (!writer || reading.wordCount < FEWEST_WORDS_FOR_MODEL) return { ...reading, writtenSummary: null };
 
+    const tokens = passages.reduce((sum, { text }) => sum + estimateTokens(text), 0);
+    if (tokens > MOST_PARTS * writer.budgetTokens) return { ...reading, writtenSummary: null };
+
     const about = { itemId: item.id, title: item.title, language: item.language ?? undefined };
     const lines = [...linesOf(passages.map((passage, ordinal) => ({ ...passage, ...about, ordinal }))).values()].flat();
     const parts = partsOf(lines, writer.budgetTokens);
-    if (parts.length > MOST_PARTS) return { ...reading, writtenSummary: null };
 
     const untitled = item.chapters.length === 0 ? reading.chapterTexts : [];
     const writtenSummary = forSummary && (await unlessRefused(item, writeSummary(parts, forSummary)));
