@@ -20,6 +20,8 @@ export interface Findings {
   anywhere: ReadonlySet<string>;
   /** Of the closest passage; undefined where the embedder does not know the language. */
   bestCosine: number | undefined;
+  /** How many passages were retrieved. Few means that there are no more. */
+  passages: number;
 }
 
 /**
@@ -39,6 +41,8 @@ const WITH_EMBEDDER = {
   rarestMissing: -0.8,
   // Talk is looser than prose: the same point is made over several sentences, each less like the question.
   spoken: 3.5,
+  // The less text there is, the less likely a near match is to be chance. This one was set by reading.
+  littleText: 1.2,
 };
 type Signs = Record<keyof typeof WITH_EMBEDDER, number>;
 const WORDS_ALONE: Partial<Signs> = {
@@ -52,11 +56,12 @@ const WORDS_ALONE: Partial<Signs> = {
   spoken: 1,
 };
 
+const AMPLE_PASSAGES = 10;
 /** The weight of a word that is said about once in ten thousand. */
 const UNCOMMON_WORD = 0.42;
 
 /** Log-odds: below zero, the sources do not say. */
-export function confidenceIn({ asked, best, inTitles, anywhere, bestCosine }: Findings): number {
+export function confidenceIn({ asked, best, inTitles, anywhere, bestCosine, passages }: Findings): number {
   const most = (measure: (line: BestLine) => number): number => Math.max(0, ...best.map(measure));
   const isMissing = ({ term }: QuestionTerm): boolean => !anywhere.has(term) && !inTitles.includes(term);
   const totalWeight = asked.reduce((sum, { weight }) => sum + weight, 0);
@@ -72,6 +77,7 @@ export function confidenceIn({ asked, best, inTitles, anywhere, bestCosine }: Fi
     weightFound: Math.log(1 + totalWeight * most(({ foundNear }) => shareFound(asked, foundNear))),
     nameMissing: Number(asked.some((term) => term.isName && isMissing(term))),
     rarestMissing: Number(rarest.some(isMissing)),
+    littleText: Math.max(0, Math.log(AMPLE_PASSAGES / Math.max(1, passages))),
     spoken: most(({ spoken }) => Number(spoken)),
   };
   const logOdds = weigh(signs, bestCosine === undefined ? WORDS_ALONE : WITH_EMBEDDER);

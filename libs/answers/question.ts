@@ -25,7 +25,7 @@ const FRAME_WORDS = wordSet(`
   say says said saying tell tells told talk talks talked talking discuss discusses discussed discussing discussion mention
   mentions mentioned think thinks thought feel feels explain explains explained describe describes summarise summarize
   summary episode episodes podcast guest guests host hosts speaker speakers according kind sort type name called happen
-  happened happens opinion deal thoughts`);
+  happened happens come comes came opinion deal thoughts`);
 
 const ABOUT =
   /^(?:(?:and|so|ok|okay|please|can you|could you),? )*(?:what (?:is|was) said|what (?:do|does|did) (?:they|he|she|it|the \w+|this \w+) (?:have to )?(?:say|think)|tell me(?: more)?|(?:do|does|did) (?:they|he|she|it|anyone) (?:say anything|talk)|summari[sz]e (?:the discussion|what (?:they|he|she) (?:said|says?))) (?:about|on|of|regarding) (.+?)[?.!]*$/i;
@@ -73,7 +73,9 @@ export function isForeignTo(language: string | undefined, question: string): boo
   const english = words.filter(({ lower }) => isFunctionWord(lower) || timesHeard(lower) > 100).length;
   if (words.length < 3) return false;
   if (!isEnglish(language)) return english > 0.7 * words.length;
-  return english < 0.5 * words.length && (detectLanguage(question) ?? 'en') !== 'en';
+  const isPlainlyEnglish =
+    english === words.length || /\b(?:the|what|who|how|why|when|where|which|did|does)\b/i.test(question);
+  return !isPlainlyEnglish && (detectLanguage(question) ?? 'en') !== 'en';
 }
 
 const EXPECTATIONS: [RegExp, Expected][] = [

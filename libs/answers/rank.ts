@@ -144,5 +144,8 @@ export async function rankLines(question: string, retrieved: Retrieved, compare:
   }));
   const anywhere = new Set([...found.values()].flat());
   const bestCosine = cosines ? Math.max(...hits.map(({ cosine }) => cosine ?? 0)) : undefined;
-  return { lines: ranked, confidence: confidenceIn({ asked, best, inTitles, anywhere, bestCosine }) };
+  return {
+    lines: ranked,
+    confidence: confidenceIn({ asked, best, inTitles, anywhere, bestCosine, passages: retrieved.hits.length }),
+  };
 }

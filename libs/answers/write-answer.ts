@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { cleanText } from '../text/clean.js';
 import { estimateTokens, fitToBudget, transcript, type Writer } from './budget.js';
 import { CitationChecker } from './citation-checker.js';
 import { count, type Draft, unanswered, withNotice } from './draft.js';
@@ -9,6 +10,7 @@ import { type Line, linesOf, sourceKey } from './source.js';
 
 /** Reasoning models spend part of this before they write a word. */
 export const MAX_OUTPUT_TOKENS = 2000;
+const LONGEST_ADDITION = 300;
 const TURNS_SHOWN = 4;
 const ANSWER_CHARACTERS_SHOWN = 500;
 /** The best hits come with the passages on either side, where a reply or an explanation often runs on. */
@@ -34,12 +36,9 @@ export async function rewriteFollowUp(
     maxOutputTokens: MAX_OUTPUT_TOKENS,
     signal,
   });
-  return (
-    reply.question
-      .trim()
-      .slice(0, 2 * question.length + ANSWER_CHARACTERS_SHOWN)
-      .toWellFormed() || question
-  );
+  const rewritten = cleanText(reply.question).trim();
+  // A model that answers instead of rewriting goes on far longer than any question.
+  return rewritten !== '' && rewritten.length <= question.length + LONGEST_ADDITION ? rewritten : question;
 }
 
 function forModel(lines: readonly Line[], index = 0): object {
@@ -85,7 +84,7 @@ export async function writeAnswer(
     signal: writer.signal,
   })) {
     answer = (answer + checker.push(delta.replaceAll('\0', ''))).trimStart();
-    if (checker.citations.list.length === 0 || answer.length === sent) continue;
+    if (checker.citations.list.length === 0 || answer.length === sent || answer.startsWith(NOT_IN_SOURCES)) continue;
     onText(answer.slice(sent));
     sent = answer.length;
   }

@@ -3,6 +3,9 @@ import type { Response } from 'express';
 import type { Answer, AnswerStep } from '#libs/contracts/ask';
 import { sendEvent, startEventStream } from '#src/platform/http/event-stream';
 
+/** A model may read for minutes before it writes, and proxies close a connection that stays silent. */
+const PING_INTERVAL_MS = 15_000;
+
 /**
  * Writes an answer as the AI SDK's UI message stream. It starts with the first thing to say, so that a request that is
  * refused before then still gets its own status.
@@ -50,12 +53,17 @@ export class MessageStream {
     this.written = '';
   }
 
+  private start(): void {
+    this.hasStarted = true;
+    if (this.response.destroyed) return;
+    startEventStream(this.response, { 'x-vercel-ai-ui-message-stream': 'v1' });
+    sendEvent(this.response, { type: 'start', messageId: randomUUID() });
+    const pings = setInterval(() => this.response.writableEnded || this.response.write(': ping\n\n'), PING_INTERVAL_MS);
+    this.response.once('close', () => clearInterval(pings));
+  }
+
   private send(part: object): void {
-    if (!this.hasStarted) {
-      this.hasStarted = true;
-      startEventStream(this.response, { 'x-vercel-ai-ui-message-stream': 'v1' });
-      sendEvent(this.response, { type: 'start', messageId: randomUUID() });
-    }
+    if (!this.hasStarted) this.start();
     sendEvent(this.response, part);
   }
 
