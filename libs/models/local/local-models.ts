@@ -31,6 +31,8 @@ const VOICE_PROCESS = new URL('voice/voice-process.js', import.meta.url);
 const MAX_PASSAGE_PROCESSES = 4;
 const MAX_WHISPER_PROCESSES = 2;
 const IDLE_MS = 20_000;
+/** Ingestion yields to search, but not so far that it starves on a machine that is busy with other things. */
+const NICENESS = { brief: 3, long: 5 };
 
 /** The models that run on this machine, each in child processes that start when there is work. */
 export class LocalModels {
@@ -81,7 +83,7 @@ export class LocalModels {
     const pools: EmbeddingPools = {
       // Queries have a process to themselves, at full priority, so they wait for neither passages nor speech.
       query: this.openPool({ entry, setup: { model, threads: 1 }, size: 1, niceness: 0 }),
-      passage: this.openPool({ entry, setup: { model, threads }, size, niceness: 5, idleMs: IDLE_MS }),
+      passage: this.openPool({ entry, setup: { model, threads }, size, niceness: NICENESS.brief, idleMs: IDLE_MS }),
     };
     return { embedder: new LocalEmbedder(model, encoder, pools), pools };
   }
@@ -95,7 +97,7 @@ export class LocalModels {
       entry: WHISPER_PROCESS,
       setup: { model, threads },
       size,
-      niceness: 10,
+      niceness: NICENESS.long,
       idleMs: IDLE_MS,
     });
     return new LocalTranscriber(model, pool, this.speechDetector());
@@ -103,7 +105,7 @@ export class LocalModels {
 
   private openVoicePool(): ModelPool<VoiceProcess> {
     const weights = bundled('silero-vad/silero_vad_v6.onnx');
-    return this.openPool({ entry: VOICE_PROCESS, setup: weights, size: 1, niceness: 5, idleMs: IDLE_MS });
+    return this.openPool({ entry: VOICE_PROCESS, setup: weights, size: 1, niceness: NICENESS.brief, idleMs: IDLE_MS });
   }
 
   private shareCores(maxProcesses: number): { size: number; threads: number } {

@@ -26,8 +26,9 @@ export class ModelProcess {
 
   constructor(private readonly options: ModelProcessOptions) {
     this.child = fork(options.entry, {
-      env: process.env,
-      execArgv: [],
+      // Keeps glibc from holding on to the large buffers that loading a model frees.
+      env: { MALLOC_MMAP_THRESHOLD_: String(4 * 1024 * 1024), ...process.env },
+      execArgv: ['--expose-gc'],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
     });

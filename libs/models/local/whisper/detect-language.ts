@@ -1,7 +1,7 @@
 import { FRAME_SECONDS, samplesOf, type SpeechDetector, speechIn } from '../../../audio/cuts.js';
 import { readSamples, SAMPLE_RATE } from '../../../audio/pcm.js';
 import { WINDOW_SECONDS } from './mel.js';
-import { likeliest } from './recognizer.js';
+import { likeliest } from './probabilities.js';
 
 export interface LanguageSources {
   detectSpeech: SpeechDetector;

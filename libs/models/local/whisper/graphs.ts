@@ -34,21 +34,23 @@ export function buildProjection(model: SpeechModel, weights: WhisperWeights): Ui
   const states = graph.input('states');
   for (let index = 0; index < model.decoderLayers; index++) {
     const layer = `layers.${index}.encoder_attn`;
-    graph.output(`soundKeys${index}`, graph.splitHeads(graph.linear(states, `${layer}.k_proj`), 'keys'));
-    graph.output(`soundValues${index}`, graph.splitHeads(graph.linear(states, `${layer}.v_proj`)));
+    graph.output(`soundKeys${index}`, graph.splitHeads(graph.linear(states, `${layer}.k_proj`)));
+    graph.output(`soundValues${index}`, graph.flip(graph.splitHeads(graph.linear(states, `${layer}.v_proj`))));
   }
   return graph.finish();
 }
 
 /**
- * One step for a batch of windows. It takes new `tokens` with their `positions` and causal `mask`, the sound, and the
- * `textKeys` and `textValues` so far. It gives those back extended, and for the last token the `logits` of the next
- * and the `alignment` heads' attention to the sound.
+ * One step for a batch of rows, each a draft of the text. It takes new `tokens` with their `positions` and causal
+ * `mask`, the sound, the `textKeys` and `textValues` so far, and the `parents` that say which of those each row
+ * continues. It gives them back extended, and for each row's last token the `logits` of the next and the `alignment`
+ * heads' attention to the sound.
  */
 export function buildDecoder(model: SpeechModel, weights: WhisperWeights): Uint8Array {
   const graph = new WhisperLayers(weights, model.heads);
   const vocabulary = weights.named('embed_tokens.weight');
   const mask = graph.input('mask');
+  const parents = graph.input('parents', 'int64');
   const lastToken = graph.integers([-1]);
   const alignment: Value[] = [];
 
@@ -71,13 +73,9 @@ export function buildDecoder(model: SpeechModel, weights: WhisperWeights): Uint8
     return graph.splitHeads(graph.apply('Mul', [projected, graph.scalar(HEAD_WIDTH ** -0.5)]));
   }
 
-  function addAttended(states: Value, attention: Value, values: Value, layer: string): Value {
-    const attended = graph.joinHeads(graph.apply('MatMul', [attention, values]));
-    return graph.apply('Add', [states, graph.linear(attended, `${layer}.out_proj`)]);
-  }
-
   function extend(name: string, projected: Value): Value {
-    const extended = graph.apply('Concat', [graph.input(name), graph.splitHeads(projected)], { axis: 2 });
+    const inherited = graph.apply('Gather', [graph.input(name), parents]);
+    const extended = graph.apply('Concat', [inherited, graph.splitHeads(projected)], { axis: 2 });
     graph.output(`${name}Extended`, extended);
     return extended;
   }
@@ -88,20 +86,25 @@ export function buildDecoder(model: SpeechModel, weights: WhisperWeights): Uint8
     const keys = extend(`textKeys${index}`, graph.linear(normalized, `${layer}.k_proj`));
     const values = extend(`textValues${index}`, graph.linear(normalized, `${layer}.v_proj`));
     const scores = graph.apply('com.microsoft.FusedMatMul', [queries(normalized, layer), keys], { transB: 1 });
-    return addAttended(states, graph.apply('Softmax', [graph.apply('Add', [scores, mask])]), values, layer);
+    const attention = graph.apply('Softmax', [graph.apply('Add', [scores, mask])]);
+    const attended = graph.joinHeads(graph.apply('MatMul', [attention, values]));
+    return graph.apply('Add', [states, graph.linear(attended, `${layer}.out_proj`)]);
   }
 
+  /** The rows attend as one, so the sound, which is the bulk of the memory, is read once for them all. */
   function attendToSound(states: Value, index: number): Value {
     const layer = `layers.${index}.encoder_attn`;
-    const normalized = graph.normalize(states, `${layer}_layer_norm`);
-    const scores = graph.apply('MatMul', [queries(normalized, layer), graph.input(`soundKeys${index}`)]);
+    const keys = graph.input(`soundKeys${index}`);
+    const asOneRow = graph.reshape(states, [1, -1, model.heads * HEAD_WIDTH]);
+    const normalized = graph.normalize(asOneRow, `${layer}_layer_norm`);
+    // The sound is the left operand both times, because the runtime repacks the right one for every product.
+    const scores = graph.flip(graph.apply('MatMul', [keys, graph.flip(queries(normalized, layer))]));
     const attention = graph.apply('Softmax', [scores]);
     const heads = model.alignmentHeads.filter(([ofLayer]) => ofLayer === index).map(([, head]) => head);
-    if (heads.length > 0) {
-      const ofLastToken = graph.apply('Gather', [attention, lastToken], { axis: 2 });
-      alignment.push(graph.apply('Gather', [ofLastToken, graph.integers(heads)], { axis: 1 }));
-    }
-    return addAttended(states, attention, graph.input(`soundValues${index}`), layer);
+    if (heads.length > 0) alignment.push(graph.apply('Gather', [attention, graph.integers(heads)], { axis: 1 }));
+    const mixed = graph.flip(graph.apply('MatMul', [graph.input(`soundValues${index}`), graph.flip(attention)]));
+    const attended = graph.linear(graph.joinHeads(mixed), `${layer}.out_proj`);
+    return graph.apply('Add', [states, graph.intoRowsOf(attended, states)]);
   }
 
   let states = embed();
@@ -110,6 +113,7 @@ export function buildDecoder(model: SpeechModel, weights: WhisperWeights): Uint8
   }
   const last = graph.normalize(graph.apply('Gather', [states, lastToken], { axis: 1 }), 'layer_norm');
   graph.output('logits', graph.multiply(last, transposed(vocabulary)));
-  graph.output('alignment', graph.apply('ReduceMean', [graph.apply('Concat', alignment, { axis: 1 })], { axes: [1] }));
+  const overHeads = graph.apply('ReduceMean', [graph.apply('Concat', alignment, { axis: 1 })], { axes: [1] });
+  graph.output('alignment', graph.apply('Gather', [graph.intoRowsOf(overHeads, states), lastToken], { axis: 1 }));
   return graph.finish();
 }

@@ -40,10 +40,20 @@ export class WhisperLayers extends GraphBuilder {
     return this.apply('com.microsoft.Gelu', [states]);
   }
 
-  /** To batch by head by position by width, or with the last two swapped, as keys are multiplied. */
-  splitHeads(states: Value, role: 'keys' | 'other' = 'other'): Value {
-    const split = this.reshape(states, [0, 0, this.heads, HEAD_WIDTH]);
-    return this.transpose(split, role === 'keys' ? [0, 2, 3, 1] : [0, 2, 1, 3]);
+  /** To batch by head by position by width. */
+  splitHeads(states: Value): Value {
+    return this.transpose(this.reshape(states, [0, 0, this.heads, HEAD_WIDTH]), [0, 2, 1, 3]);
+  }
+
+  /** Gives `value` the batch and positions of `states`. */
+  intoRowsOf(value: Value, states: Value): Value {
+    const leading = this.apply('Shape', [states], { end: 2 });
+    return this.apply('Reshape', [value, this.apply('Concat', [leading, this.integers([-1])], { axis: 0 })]);
+  }
+
+  /** Transposes each head's matrix. */
+  flip(heads: Value): Value {
+    return this.transpose(heads, [0, 1, 3, 2]);
   }
 
   joinHeads(states: Value): Value {
@@ -66,8 +76,8 @@ export class WhisperLayers extends GraphBuilder {
   }
 
   /**
-   * Each position gets a scale of its own. The export has one for a whole batch, which lets a few huge activations
-   * blur all the rest, and makes a transcript depend on what it was batched with.
+   * Each position gets a scale of its own. The export has one for them all, which lets a few huge activations blur
+   * the rest: on medical interviews it made a sixth more word errors.
    */
   private quantize(states: Value): { steps: Value; scale: Value } {
     const known = this.quantized.get(states);

@@ -4,12 +4,14 @@ import {
   cutAtPauses,
   type Frame,
   FRAME_SECONDS,
+  holdsSpeech,
   samplesOf,
   type SpeechDetector,
 } from '../../../audio/cuts.js';
 import { timeSentences } from '../../../audio/sentence-times.js';
 import type { Segment } from '../../../contracts/location.js';
 import { mapInOrder } from '../../in-order.js';
+import { isInvented } from '../../invented-text.js';
 import { metered } from '../../metered.js';
 import type { TranscribedPart, TranscribeOptions, Transcriber } from '../../transcriber.js';
 import type { Lane, ModelPool } from '../model-pool.js';
@@ -23,13 +25,9 @@ interface Job extends TranscribeOptions {
   lane: Lane;
 }
 
-const MAX_BATCH = 4;
 const ALIGNMENT_TOLERANCE_SECONDS = 0.3;
 /** A window that went wrong is tried again in halves, down to this length. */
 const SHORTEST_RETRY_SECONDS = 6;
-/** Whisper's authors' rule for text made up over other sound: likely not speech, and unsure of its words. */
-const NO_SPEECH_PROBABILITY = 0.6;
-const UNSURE_LOG_PROBABILITY = -1;
 /** Whisper has one Norwegian. */
 const LANGUAGE_ALIASES: Record<string, string> = { nb: 'no' };
 
@@ -51,15 +49,10 @@ export class LocalTranscriber implements Transcriber {
         resumeFrom,
         signal,
       });
-      // Twice the processes, so that each finds its next batch waiting.
-      const results = mapInOrder(this.inBatches(cuts, job), 2 * this.pool.size, (batch) =>
-        this.transcribeBatch(batch, job),
-      );
-      for await (const parts of results) {
-        for (const part of parts) {
-          signal?.throwIfAborted();
-          yield part;
-        }
+      // Twice the processes, so that each finds its next window waiting.
+      for await (const part of mapInOrder(cuts, 2 * this.pool.size, (cut) => this.transcribeCut(cut, job))) {
+        signal?.throwIfAborted();
+        yield part;
       }
     } finally {
       lane.close();
@@ -80,47 +73,25 @@ export class LocalTranscriber implements Transcriber {
     });
   }
 
-  /** Batches start small, for early progress, and end small, so that every process is busy to the end. */
-  private async *inBatches(cuts: AsyncIterable<Cut>, job: Job): AsyncGenerator<Cut[]> {
-    let batch: Cut[] = [];
-    let batches = 0;
-    for await (const cut of cuts) {
-      batch.push(cut);
-      const windowsLeft = (job.durationSeconds - cut.until) / WINDOW_SECONDS;
-      if (batch.length < Math.min(MAX_BATCH, batches + 1, windowsLeft / (2 * this.pool.size))) continue;
-      yield batch;
-      batch = [];
-      batches++;
-    }
-    if (batch.length > 0) yield batch;
+  private async transcribeCut({ frames, until }: Cut, job: Job): Promise<TranscribedPart> {
+    if (frames.length === 0) return { segments: [], until, language: job.language };
+    const recognition = await this.recognize(frames, job);
+    const segments = await this.toSegments(frames, recognition, job);
+    return { segments, until, language: segments.length > 0 ? recognition.language : job.language };
   }
 
-  private async transcribeBatch(cuts: Cut[], job: Job): Promise<TranscribedPart[]> {
-    const spoken = cuts.map(({ frames }) => frames).filter((frames) => frames.length > 0);
-    const recognitions = await this.recognize(spoken, job);
-    return Promise.all(
-      cuts.map(async ({ frames, until }) => {
-        const recognition = recognitions[spoken.indexOf(frames)];
-        const segments = recognition ? await this.toSegments(frames, recognition, job) : [];
-        return { segments, until, language: job.language ?? (segments.length > 0 ? recognition?.language : undefined) };
-      }),
-    );
-  }
-
-  private async recognize(windows: Frame[][], job: Job): Promise<Recognition[]> {
-    if (windows.length === 0) return [];
-    const request = { windows: windows.map(samplesOf), language: job.language, vocabulary: job.vocabulary ?? [] };
-    const audioSeconds = windows.flat().length * FRAME_SECONDS;
-    return metered({ provider: 'local', model: this.model.name, audioSeconds }, job, () =>
-      this.pool.run(job.lane, 'recognize', request),
-    );
+  private recognize(frames: Frame[], job: Job): Promise<Recognition> {
+    const request = { window: samplesOf(frames), language: job.language, vocabulary: job.vocabulary ?? [] };
+    const usage = { provider: 'local', model: this.model.name, audioSeconds: frames.length * FRAME_SECONDS } as const;
+    return metered(usage, job, () => this.pool.run(job.lane, 'recognize', request));
   }
 
   private async toSegments(frames: Frame[], recognition: Recognition, job: Job): Promise<Segment[]> {
     const { text, marks, language, complete, noSpeechProbability, meanLogProbability } = recognition;
-    if (noSpeechProbability > NO_SPEECH_PROBABILITY && meanLogProbability < UNSURE_LOG_PROBABILITY) return [];
-    if (!complete && frames.length * FRAME_SECONDS > SHORTEST_RETRY_SECONDS)
+    if (isInvented(noSpeechProbability, meanLogProbability)) return [];
+    if (!complete && frames.length * FRAME_SECONDS > SHORTEST_RETRY_SECONDS) {
       return this.retryInHalves(frames, { ...job, language });
+    }
     return timeSentences(frames, {
       text,
       secondsAt: (offset) => marks.findLast((mark) => mark.offset <= offset)?.seconds ?? 0,
@@ -130,8 +101,10 @@ export class LocalTranscriber implements Transcriber {
 
   private async retryInHalves(frames: Frame[], job: Job): Promise<Segment[]> {
     const middle = bestPause(frames, frames.length * 0.3, frames.length * 0.7);
-    const halves = [frames.slice(0, middle), frames.slice(middle)];
-    const recognitions = await this.recognize(halves, job);
-    return (await Promise.all(halves.map((half, index) => this.toSegments(half, recognitions[index]!, job)))).flat();
+    const segments: Segment[] = [];
+    for (const half of [frames.slice(0, middle), frames.slice(middle)].filter(holdsSpeech)) {
+      segments.push(...(await this.toSegments(half, await this.recognize(half, job), job)));
+    }
+    return segments;
   }
 }

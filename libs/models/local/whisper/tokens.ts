@@ -21,21 +21,20 @@ export class WhisperTokens {
     this.noSpeech = this.special('notimestamps') - 1;
   }
 
-  /** What comes before the start token: the vocabulary, as if it had just been said. */
-  context(vocabulary: readonly string[]): number[] {
+  prompt(language: string, vocabulary: readonly string[]): number[] {
+    const languageToken = this.model.languageTokens[language];
+    const task = languageToken === undefined ? [] : [languageToken, this.special('transcribe')];
+    return [...this.context(vocabulary), this.start, ...task, this.special('notimestamps')];
+  }
+
+  /** The vocabulary, as if it had just been said. */
+  private context(vocabulary: readonly string[]): number[] {
     const tokens: number[] = [];
     for (const term of vocabulary.map((text) => text.trim()).filter(Boolean)) {
       const ids = this.encode(`${tokens.length > 0 ? ',' : ''} ${term}`);
       if (tokens.length + ids.length <= MAX_VOCABULARY_TOKENS) tokens.push(...ids);
     }
     return tokens.length > 0 ? [this.special('startofprev'), ...tokens, ...this.encode('.')] : [];
-  }
-
-  /** What comes after the start token. */
-  task(language: string): number[] {
-    const languageToken = this.model.languageTokens[language];
-    const task = languageToken === undefined ? [] : [languageToken, this.special('transcribe')];
-    return [...task, this.special('notimestamps')];
   }
 
   decode(tokens: number[]): string {
