@@ -22,6 +22,15 @@ export interface Cut {
   until: number;
 }
 
+/** A run of frames without speech, by their indexes. */
+export interface Pause {
+  start: number;
+  middle: number;
+  end: number;
+  /** With the frames that were taken out of it. */
+  length: number;
+}
+
 export interface CutOptions {
   detectSpeech: SpeechDetector;
   maxSeconds: number;
@@ -32,6 +41,7 @@ export interface CutOptions {
 
 /** About a minute. Speech is detected in each block by itself, so the result does not depend on where a run began. */
 const BLOCK_FRAMES = 1920;
+/** Below the usual 0.5: a word that is dropped is lost, while a noise that is kept costs only time. */
 export const SPEECH_THRESHOLD = 0.3;
 /** Sound this near to speech is kept, for soft beginnings and endings and so that pauses are still heard. */
 const MARGIN_FRAMES = 12;
@@ -99,8 +109,7 @@ export function bestPause(frames: readonly Frame[], from: number, to: number): n
   return start + energies.lastIndexOf(Math.min(...energies));
 }
 
-/** Runs of frames without speech, as indexes. `length` includes the frames that were taken out. */
-export function pausesIn(frames: readonly Frame[]): { start: number; end: number; middle: number; length: number }[] {
+export function pausesIn(frames: readonly Frame[]): Pause[] {
   const pauses = [];
   for (let start = 0; start < frames.length; start++) {
     let end = start;
@@ -149,6 +158,6 @@ function nearSpeech(frames: Frame[]): Set<Frame> {
   return new Set(frames.filter((_, index) => around(index).some(({ speech }) => speech >= SPEECH_THRESHOLD)));
 }
 
-function holdsSpeech(frames: Frame[]): boolean {
+export function holdsSpeech(frames: Frame[]): boolean {
   return frames.filter(({ speech }) => speech >= CLEAR_SPEECH).length >= MIN_CLEAR_FRAMES;
 }

@@ -1,6 +1,6 @@
 import type { Segment } from '../contracts/location.js';
 import { splitSentences } from '../text/sentences.js';
-import { type Frame, FRAME_SECONDS, pausesIn, secondsAt, SPEECH_THRESHOLD } from './cuts.js';
+import { type Frame, FRAME_SECONDS, type Pause, pausesIn, secondsAt, SPEECH_THRESHOLD } from './cuts.js';
 
 export interface TimedText {
   text: string;
@@ -9,6 +9,11 @@ export interface TimedText {
   /** How far off those times may be. A sentence break moves this far to reach a pause. */
   toleranceSeconds: number;
 }
+
+/** Words nearly always reach this probability, and coughs and first notes seldom do. */
+const CERTAIN_SPEECH = 0.9;
+/** Half a second. Doubtful sound that stands this far from a sentence is not part of it. */
+const DETACHED_FRAMES = 15;
 
 /** Splits what was said in `frames` into sentences, timed on the recording's own clock. Times only rise. */
 export function timeSentences(frames: readonly Frame[], timed: TimedText): Segment[] {
@@ -19,34 +24,32 @@ export function timeSentences(frames: readonly Frame[], timed: TimedText): Segme
   const last = frames.findLastIndex(isSpeech) + 1;
   let start = frames.findIndex(isSpeech);
   if (start < 0) return [];
-  let pauses = pausesIn(frames).filter((pause) => pause.start > start && pause.end < last);
+  const pauses = pausesIn(frames).filter((pause) => pause.end < last);
+
+  function gapBefore(offset: number): Pick<Pause, 'start' | 'end'> {
+    const estimate = Math.min(last - 1, Math.max(start + 1, Math.round(timed.secondsAt(offset) / FRAME_SECONDS)));
+    const distance = (pause: Pause): number => Math.max(0, pause.start - estimate, estimate - pause.end);
+    const [nearest] = pauses
+      .filter((pause) => pause.start > start && distance(pause) * FRAME_SECONDS <= timed.toleranceSeconds)
+      .sort((a, b) => distance(a) - distance(b));
+    return nearest ?? { start: estimate, end: estimate };
+  }
 
   return sentences.map(({ from, to }, index) => {
     const next = sentences[index + 1];
-    let gap = { start: last, end: last };
-    if (next) {
-      const estimate = Math.min(last - 1, Math.max(start + 1, Math.round(timed.secondsAt(next.from) / FRAME_SECONDS)));
-      gap = nearestPause(pauses, estimate, timed.toleranceSeconds / FRAME_SECONDS) ?? {
-        start: estimate,
-        end: estimate,
-      };
-      pauses = pauses.filter((pause) => pause.start > gap.end);
-    }
-    const segment = {
-      text: timed.text.slice(from, to),
-      start: secondsAt(frames[start]!.position),
-      end: secondsAt(gap.start > start ? frames[gap.start - 1]!.position + 1 : frames[start]!.position),
-    };
+    const gap = next ? gapBefore(next.from) : { start: last, end: last };
+    const spoken = withoutStraySounds(frames.slice(start, gap.start));
+    const first = (spoken[0] ?? frames[start]!).position;
+    const end = (spoken.at(-1)?.position ?? first - 1) + 1;
     start = gap.end;
-    return segment;
+    return { text: timed.text.slice(from, to), start: secondsAt(first), end: secondsAt(end) };
   });
 }
 
-function nearestPause<Pause extends { start: number; end: number }>(
-  pauses: Pause[],
-  index: number,
-  reach: number,
-): Pause | undefined {
-  const distance = ({ start, end }: Pause): number => Math.max(0, start - index, index - end);
-  return pauses.filter((pause) => distance(pause) <= reach).sort((a, b) => distance(a) - distance(b))[0];
+function withoutStraySounds(frames: Frame[]): Frame[] {
+  const isCertain = ({ speech }: Frame): boolean => speech >= CERTAIN_SPEECH;
+  const [first, last] = [frames.findIndex(isCertain), frames.findLastIndex(isCertain)];
+  if (first < 0) return frames;
+  const pauses = pausesIn(frames).filter(({ length }) => length >= DETACHED_FRAMES);
+  return frames.slice(pauses.findLast(({ end }) => end <= first)?.end, pauses.find(({ start }) => start > last)?.start);
 }

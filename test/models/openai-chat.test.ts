@@ -98,7 +98,7 @@ describe('a streamed reply', () => {
     await cancelled.next();
     cancel.abort(new Error('Cancelled'));
     await expect(cancelled.next()).rejects.toThrow('Cancelled');
-    for await (const _ of chat.stream(QUESTION, options)) break;
+    for await (const text of chat.stream(QUESTION, options)) if (text) break;
     expect(await Promise.all(standIn.requests.map(({ closed }) => closed))).toEqual([true, true]);
   });
 });
