@@ -45,5 +45,5 @@ export function followConversation(
   return passages
     .map((passage) => ({ passage, standing: standing(passage) }))
     .sort((a, b) => b.standing - a.standing)
-    .map(({ passage }, rank) => ({ ...passage, score: passages[rank]!.score }));
+    .map(({ passage }, rank) => ({ entryId: passage.entryId, ordinal: passage.ordinal, score: passages[rank]!.score }));
 }

@@ -1,13 +1,12 @@
-import { type ScoredPassage, SHORT_ITEM } from './bm25.js';
+import type { ScoredPassage } from './bm25.js';
 import type { PassageKey } from './passage-map.js';
 
 export interface Evidence extends PassageKey {
   keywordScore: number;
-  /** Absent while a passage waits to be embedded again. */
-  cosine: number | undefined;
-  /** With the mean of the item's passages. */
-  itemCosine: number | undefined;
-  passageCount: number;
+  /** Null while a passage waits to be embedded again. */
+  cosine: number | null;
+  /** With the mean of the item's passages; null for a long item. */
+  itemCosine: number | null;
   /** Whether the embedder knows the item's language. */
   isUnderstood: boolean;
 }
@@ -18,8 +17,8 @@ const MEANING_SHARE_IF_NOT_UNDERSTOOD = 0.15;
 const WHOLE_ITEM_SHARE = 0.5;
 
 /** A passage's closeness to the query, which for a short item is partly the whole item's. */
-export function closeness({ cosine, itemCosine, passageCount }: Evidence): number | undefined {
-  if (cosine === undefined || itemCosine === undefined || passageCount > SHORT_ITEM) return cosine;
+export function closeness({ cosine, itemCosine }: Evidence): number | null {
+  if (cosine === null || itemCosine === null) return cosine;
   return cosine + WHOLE_ITEM_SHARE * (itemCosine - cosine);
 }
 
@@ -34,7 +33,7 @@ export function fuse(candidates: readonly Evidence[]): ScoredPassage[] {
     const { entryId, ordinal, keywordScore, isUnderstood } = candidate;
     const keywords = keywordScore / bestKeywords;
     const close = closeness(candidate);
-    const meaning = close === undefined ? keywords : (close - farthest) / spread;
+    const meaning = close === null ? keywords : (close - farthest) / spread;
     const share = isUnderstood ? MEANING_SHARE : MEANING_SHARE_IF_NOT_UNDERSTOOD;
     return { entryId, ordinal, score: keywords + share * (meaning - keywords) };
   });

@@ -23,7 +23,8 @@ const PHRASE_WEIGHT = 100;
 /** Where the words and phrases are in a text, in order and without overlaps. */
 export function highlight(text: string, sought: Sought): Highlight[] {
   const words = splitWords(text);
-  const atoms = words.flatMap((word) => atomsOf(text, word));
+  const atoms: Word[] = [];
+  for (const word of words) atoms.push(...atomsOf(text, word));
   const found = sought.phrases.flatMap((phrase) => findPhrase(atoms, phrase));
   for (const { word, from, to } of [...words, ...atoms]) {
     const weight = sought.words.get(word);
@@ -41,8 +42,8 @@ export function highlight(text: string, sought: Sought): Highlight[] {
 
 function findPhrase(atoms: readonly Word[], phrase: readonly string[]): Highlight[] {
   const found: Highlight[] = [];
-  for (const [start, { from }] of atoms.entries()) {
-    if (!phrase.every((word, offset) => atoms[start + offset]?.word === word)) continue;
+  for (const [start, { from, word: first }] of atoms.entries()) {
+    if (first !== phrase[0] || !phrase.every((word, offset) => atoms[start + offset]?.word === word)) continue;
     found.push({ from, to: atoms[start + phrase.length - 1]!.to, sought: phrase.join(' '), weight: PHRASE_WEIGHT });
   }
   return found;

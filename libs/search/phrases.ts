@@ -10,7 +10,9 @@ export function matchPhrase([first = [], ...rest]: readonly (readonly Posting[])
       const ends = occurrence.positions.map((position) => lastOrdinalOf(entry.id, occurrence, position, following));
       const positions = occurrence.positions.filter((_, index) => ends[index] !== undefined);
       const lastOrdinal = ends.findLast((end) => end !== undefined);
-      return positions.length > 0 ? [{ ...occurrence, positions, lastOrdinal }] : [];
+      return positions.length > 0
+        ? [{ ordinal: occurrence.ordinal, length: occurrence.length, positions, lastOrdinal }]
+        : [];
     }),
   }));
   return matches.filter(({ occurrences }) => occurrences.length > 0);

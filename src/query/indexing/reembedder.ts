@@ -22,6 +22,9 @@ interface StaleEntry {
 /** After a change of embedding model, embeds every item again. Workers share the work, and resume it after a restart. */
 @Injectable()
 export class Reembedder implements OnApplicationBootstrap {
+  /** A failure ends a round. These entries then wait until the rest are done, so that none can hold the others up. */
+  private failed: number[] = [];
+
   constructor(
     private readonly database: Database,
     private readonly models: Models,
@@ -48,6 +51,7 @@ export class Reembedder implements OnApplicationBootstrap {
       if (items++ === 0) log.info({ space }, 'The embedding model has changed; items are being embedded again');
       await this.embed(entry, signal);
     }
+    this.failed = [];
     if (items > 0) log.info({ space, items }, 'Items were embedded again');
   }
 
@@ -55,7 +59,7 @@ export class Reembedder implements OnApplicationBootstrap {
     const [entry] = await this.database.query<StaleEntry>(sql`
       WITH stale AS MATERIALIZED (
         SELECT entry_id, item_id, workspace_id FROM ${staleEntries(space)}
-        AND (claimed_until IS NULL OR claimed_until < now())
+        AND (claimed_until IS NULL OR claimed_until < now()) AND entry_id <> ALL(${this.failed}::int[])
         LIMIT 1 FOR UPDATE OF entry_vectors SKIP LOCKED
       )
       UPDATE entry_vectors SET claimed_until = ${CLAIM}, space = ${UNFINISHED}
@@ -64,7 +68,6 @@ export class Reembedder implements OnApplicationBootstrap {
     return entry;
   }
 
-  /** An item that fails keeps its claim for a while, so that the next round gets past it. */
   private async embed(entry: StaleEntry, signal: AbortSignal): Promise<void> {
     const claimUntil = async (time: Sql): Promise<void> => {
       await this.database.query(
@@ -77,7 +80,8 @@ export class Reembedder implements OnApplicationBootstrap {
       const vectors = await this.vectors.embed(entry.workspaceId, texts, signal, () => claimUntil(CLAIM));
       await this.vectors.write(entry, vectors, signal);
     } catch (error) {
-      if (signal.aborted) await claimUntil(sql`NULL`);
+      this.failed.push(entry.entryId);
+      await claimUntil(sql`NULL`);
       throw error;
     }
   }

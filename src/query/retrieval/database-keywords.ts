@@ -47,9 +47,11 @@ function asTerm(postings: Posting[]): Term {
 function keepHolders(matches: KeywordMatch[], phrase: Posting[]): KeywordMatch[] {
   const holders = byPassage(phrase);
   return matches.flatMap((match) => {
+    const { entryId, ordinal, score } = match;
     const lastOrdinal = holders.get(match)?.lastOrdinal;
-    if (lastOrdinal !== undefined) return { ...match, lastOrdinal: Math.max(lastOrdinal, match.lastOrdinal ?? 0) };
-    return match.ordinal === 0 && holders.has({ ...match, ordinal: TITLE }) ? match : [];
+    if (lastOrdinal !== undefined)
+      return { entryId, ordinal, score, lastOrdinal: Math.max(lastOrdinal, match.lastOrdinal ?? 0) };
+    return ordinal === 0 && holders.has({ entryId, ordinal: TITLE }) ? match : [];
   });
 }
 
@@ -65,5 +67,5 @@ async function readExclusions(
   const postings = [await index.readAll(forms.filter((form) => excludedWords.some((word) => isFormOf(word, form))))];
   for (const atoms of excludedPhrases) postings.push(await index.readPhrase(atoms));
   const excluded = byPassage(postings.flat());
-  return (passage) => excluded.has(passage) || excluded.has({ ...passage, ordinal: TITLE });
+  return (passage) => excluded.has(passage) || excluded.has({ entryId: passage.entryId, ordinal: TITLE });
 }

@@ -52,14 +52,24 @@ export class Ranker {
     const hasPhrases = query.phrases.length > 0;
     const leading = mode === 'hybrid' || hasPhrases ? keywordMatches.slice(0, KEYWORD_DEPTH) : [];
     const nearest = hasPhrases ? [] : await this.neighbours.find(selection, query, vector, minItems);
-    const matches = PassageMap.of(keywordMatches);
-    const candidates = await this.measure(ranking, PassageMap.of([...leading, ...nearest]).keys(), matches);
+    const chosen = PassageMap.of([...leading, ...nearest]);
+    const matches = PassageMap.of(keywordMatches.filter((match) => chosen.has(match)));
+    const candidates = await this.measure(ranking, chosen.keys(), matches);
 
     const scored = mode === 'hybrid' ? await this.fuse(ranking, candidates) : candidates.map(byMeaning);
     const measured = PassageMap.of(candidates);
     const ranked = scored.map((passage) => {
       const { keywordScore, cosine, isUnderstood } = measured.get(passage)!;
-      return { ...matches.get(passage), ...passage, keywordScore, cosine: isUnderstood ? cosine : undefined };
+      const { entryId, ordinal, score } = passage;
+      const lastOrdinal = matches.get(passage)?.lastOrdinal;
+      return {
+        entryId,
+        ordinal,
+        lastOrdinal,
+        score,
+        keywordScore,
+        cosine: isUnderstood ? (cosine ?? undefined) : undefined,
+      };
     });
     return [...ranked, ...trailing(ranked, leading.length > 0 ? keywordMatches : [])].sort(byScore);
   }
@@ -88,20 +98,20 @@ export class Ranker {
     const understood = selection.lexicons.filter(({ language }) => languages?.includes(language) ?? true);
     const query = vectorParameter(vector);
     const rows = await this.database.query<Omit<Candidate, 'keywordScore'>>(sql`
-      SELECT entry_id AS "entryId", ordinal, passage_count AS "passageCount", kind = 'episode' AS "isSpeech",
+      SELECT entry_id AS "entryId", ordinal, kind = 'episode' AS "isSpeech",
         lexicon_id = ANY(${understood.map(({ id }) => id)}::int[]) AS "isUnderstood",
         (SELECT inner_product(embedding, ${query}) FROM passage_vectors
           WHERE (entry_id, ordinal, space) = (keys.entry_id, keys.ordinal, ${space})) AS cosine,
         (SELECT inner_product(mean, ${query}) FROM entry_vectors
           WHERE (entry_id, space) = (keys.entry_id, ${space}) AND passage_count <= ${SHORT_ITEM}) AS "itemCosine"
       FROM ${unnestKeys(passages)} JOIN index_entries ON id = entry_id AND published`);
-    return rows.map((row) => ({
-      ...row,
-      cosine: row.cosine ?? undefined,
-      itemCosine: row.itemCosine ?? undefined,
-      keywordScore: matches.get(row)?.score ?? 0,
-    }));
+    return rows.map((row) => Object.assign(row, { keywordScore: matches.get(row)?.score ?? 0 }));
   }
+}
+
+/** There may be tens of thousands of these, and spreading an object is ten times as slow as naming its fields. */
+export function byKeywordsAlone({ entryId, ordinal, lastOrdinal, score }: KeywordMatch, scale: number): RankedPassage {
+  return { entryId, ordinal, lastOrdinal, score: score * scale, keywordScore: score, cosine: undefined };
 }
 
 function byMeaning(candidate: Candidate): ScoredPassage {
@@ -113,6 +123,6 @@ function trailing(ranked: readonly RankedPassage[], keywordMatches: readonly Key
   const weighed = PassageMap.of(ranked);
   const rest = keywordMatches.filter((match) => !weighed.has(match));
   const lowest = Math.min(1, ...ranked.filter(({ keywordScore }) => keywordScore > 0).map(({ score }) => score));
-  const scale = lowest / (keywordMatches[0]?.score ?? 1);
-  return rest.map((match) => ({ ...match, keywordScore: match.score, score: match.score * scale }));
+  const scale = Math.max(0, lowest) / (keywordMatches[0]?.score ?? 1);
+  return rest.map((match) => byKeywordsAlone(match, scale));
 }

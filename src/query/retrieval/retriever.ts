@@ -9,7 +9,7 @@ import { log } from '#src/platform/logging/log';
 import { Reembedder } from '../indexing/reembedder.js';
 import { KeywordEngine, type KeywordResults } from './keyword-engine.js';
 import { type Loaded, PassageLoader } from './passage-loader.js';
-import { type RankedPassage, Ranker } from './ranker.js';
+import { byKeywordsAlone, type RankedPassage, Ranker } from './ranker.js';
 import { type Filter, type Selection, Selector } from './selection.js';
 
 export interface Retrieval {
@@ -73,7 +73,7 @@ export class Retriever {
       this.searchKeywords(scope, query, filter),
     ]);
     const byKeywords = (warnings: string[]): Ranked => {
-      const passages = matches.map((match) => ({ ...match, keywordScore: match.score }));
+      const passages = matches.map((match) => byKeywordsAlone(match, 1));
       return { passages, sought, queryVector: vector, warnings };
     };
     if (!wantsMeaning) return byKeywords([]);

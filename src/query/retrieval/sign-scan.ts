@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
-import type { ScoredPassage } from '#libs/search/bm25';
-import { byScore, type PassageKey } from '#libs/search/passage-map';
-import { SignScorer } from '#libs/search/sign-codes';
+import type { PassageKey } from '#libs/search/passage-map';
+import { shortlistBySigns } from '#libs/search/sign-codes';
 import { Models } from '#src/models/models';
 import { Database } from '#src/platform/database/database';
 
@@ -31,21 +30,7 @@ export class SignScan {
     size: number,
     allows?: (passage: PassageKey) => boolean,
   ): Promise<PassageKey[]> {
-    const known = await this.load(entryIds);
-    const scorer = new SignScorer(query);
-    let best: ScoredPassage[] = [];
-    let bar = -Infinity;
-    for (const entryId of entryIds) {
-      const codes = known.get(entryId);
-      for (let ordinal = 0; codes && ordinal * scorer.width < codes.length; ordinal++) {
-        const score = scorer.score(codes, ordinal);
-        if (score <= bar || (allows && !allows({ entryId, ordinal }))) continue;
-        if (best.push({ entryId, ordinal, score }) < 2 * size) continue;
-        best = best.sort(byScore).slice(0, size);
-        bar = best.at(-1)!.score;
-      }
-    }
-    return best.sort(byScore).slice(0, size);
+    return shortlistBySigns(query, entryIds, await this.load(entryIds), size, allows);
   }
 
   private async load(entryIds: readonly number[]): Promise<ReadonlyMap<number, Buffer>> {

@@ -146,7 +146,9 @@ function isDotted({ word, atoms }: WeightedWord): boolean {
 }
 
 export function passagesIn(readings: readonly Reading[]): number {
-  return readings.flatMap(({ postings }) => postings).reduce((sum, { occurrences }) => sum + occurrences.length, 0);
+  let passages = 0;
+  for (const { postings } of readings) for (const { occurrences } of postings) passages += occurrences.length;
+  return passages;
 }
 
 /** How else a word may be written: "example dot com" as it is spoken, or "chain saw" for `chainsaw`. */

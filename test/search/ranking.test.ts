@@ -1,0 +1,119 @@
+import fc from 'fast-check';
+import { splitAtoms } from '#libs/search/atoms';
+import { scoreTerms } from '#libs/search/bm25';
+import { followConversation } from '#libs/search/conversation';
+import { Inverter } from '#libs/search/inverter';
+import { matchPhrase } from '#libs/search/phrases';
+import { readPostings } from '#libs/search/postings';
+import { parseQuery } from '#libs/search/query';
+import { shortlistBySigns, toSignCodes } from '#libs/search/sign-codes';
+import { editDistance, intactEnds } from '#libs/search/spelling';
+
+/** Indexes one item, through the stored form and back. */
+function index(texts: string[]) {
+  const inverter = new Inverter('');
+  for (const text of texts) inverter.add({ text, spans: [] });
+  const entry = { id: 2 ** 31 - 1, isSpeech: false, passageCount: texts.length, length: inverter.length };
+  const rowsOf = (word: string) => inverter.words.get(word)?.finish(entry) ?? [];
+  const postingsOf = (word: string) => readPostings(Buffer.concat(rowsOf(word).map(({ data }) => data)));
+  return { rowsOf, postingsOf, statistics: { ...entry, itemCount: 1 } };
+}
+
+describe('postings', () => {
+  it('find a phrase exactly where a reading of the whole text does', () => {
+    const words = (maxLength: number) =>
+      fc.array(fc.constantFrom('a', 'B,', 'a.b', '東', '京'), { minLength: 1, maxLength }).map((all) => all.join(' '));
+    const property = fc.property(fc.array(words(6), { minLength: 1 }), words(4), (texts, typed) => {
+      const phrase = splitAtoms(typed).map(({ word }) => word);
+      const atoms = texts.flatMap((text, ordinal) => splitAtoms(text).map(({ word }) => ({ word, ordinal })));
+      const starts = atoms.filter((_, at) => phrase.every((word, offset) => atoms[at + offset]?.word === word));
+
+      const found = matchPhrase(phrase.map(index(texts).postingsOf)).flatMap(({ occurrences }) => occurrences);
+      expect(found.flatMap(({ ordinal, positions }) => positions.map(() => ordinal))).toEqual(
+        starts.map(({ ordinal }) => ordinal),
+      );
+    });
+    fc.assert(property, { seed: 20, numRuns: 300 });
+  });
+
+  it('fit in a row of an index, however often a word is repeated', () => {
+    const { rowsOf, postingsOf } = index(Array.from({ length: 40 }, () => '哈'.repeat(750)));
+    expect(Math.max(...rowsOf('_哈').map(({ data }) => data.length))).toBeLessThan(2000);
+    expect(
+      postingsOf('_哈').flatMap(({ occurrences }) => occurrences.flatMap(({ positions }) => positions)),
+    ).toHaveLength(30_000);
+  });
+});
+
+describe('scoreTerms', () => {
+  const score = (texts: string[], words: string[]) => {
+    const { postingsOf, statistics } = index(texts);
+    const terms = words.map((word) => ({ weight: 1, forms: [{ postings: postingsOf(word), factor: 1 }], guesses: [] }));
+    return scoreTerms(terms, statistics).sort((a, b) => b.score - a.score);
+  };
+
+  it('is Okapi BM25', () => {
+    const [best] = score(['owl owl fox fox fox fox', 'owl', 'fox fox'], ['owl']).filter(({ ordinal }) => ordinal === 0);
+    const inverseFrequency = Math.log(1 + (3 - 2 + 0.5) / (2 + 0.5));
+    expect(best!.score).toBeCloseTo((inverseFrequency * 2 * 2.2) / (2 + 1.2 * (0.25 + (0.75 * 6) / 3)), 9);
+  });
+
+  it('prefers words that stand together as in the query', () => {
+    expect(score(['york is not new', 'it is new york'], ['new', 'york'])[0]!.ordinal).toBe(1);
+  });
+});
+
+describe('followConversation', () => {
+  const order = (scores: Record<number, number>, namedIn?: number) => {
+    const passages = Object.entries(scores).map(([ordinal, score]) => ({
+      entryId: 1,
+      ordinal: Number(ordinal),
+      score,
+    }));
+    passages.sort((a, b) => b.score - a.score);
+    return followConversation(passages, ({ ordinal }) => Number(ordinal === namedIn)).map(({ ordinal }) => ordinal);
+  };
+
+  it('puts a long discussion ahead of a passing remark', () => {
+    expect(order({ 3: 0.8, 40: 0.7, 41: 0.6, 42: 0.6 }).at(-1)).toBe(3);
+  });
+
+  it('keeps first the one passage that clearly answers', () => {
+    expect(order({ 3: 1, 40: 0.6, 41: 0.6, 42: 0.6 })[0]).toBe(3);
+  });
+
+  it('favours the speaker whom the query names', () => {
+    expect(order({ 3: 0.8, 40: 0.7 }, 40)).toEqual([40, 3]);
+  });
+});
+
+describe('parseQuery', () => {
+  it('takes a dash for an exclusion only before a word, and an unclosed quotation mark for nothing', () => {
+    const { words, phrases, excludedWords } = parseQuery('x-ray -5 --force -cats "open');
+    expect(words.map(({ word }) => word)).toEqual(['x', 'ray', '5', 'force', 'open']);
+    expect([phrases, excludedWords]).toEqual([[], ['cats']]);
+  });
+});
+
+it('keeps one end of a word intact through any single typo', () => {
+  const word = fc.string({ unit: fc.constantFrom('a', 'b'), minLength: 4, maxLength: 6 });
+  const property = fc.property(word, word, (typed, meant) => {
+    const { start, end } = intactEnds(typed);
+    return editDistance(typed, meant) > 1 || meant.startsWith(start) || meant.endsWith(end);
+  });
+  fc.assert(property, { seed: 23, numRuns: 2000 });
+});
+
+it('shortlists the vectors whose signs have the greatest product with a query', () => {
+  // Against powers of two, the signs of a vector score as the binary number that they spell.
+  const query = Float32Array.from({ length: 10 }, (_, dimension) => 2 ** dimension);
+  const numbers = fc.uniqueArray(fc.nat(1023), { minLength: 1, maxLength: 80, size: 'max' });
+  const property = fc.property(numbers, fc.integer({ min: 1, max: 12 }), (spelt, size) => {
+    const codes = toSignCodes(spelt.map((number) => query.map((bit) => (number & bit ? 0.5 : -0.5))));
+    const shortlist = shortlistBySigns(query, [7], new Map([[7, codes]]), size);
+    expect(new Set(shortlist.map(({ ordinal }) => spelt[ordinal]))).toEqual(
+      new Set(spelt.toSorted((a, b) => b - a).slice(0, size)),
+    );
+  });
+  fc.assert(property, { seed: 19 });
+});
