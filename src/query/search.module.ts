@@ -7,8 +7,7 @@ import { Passages } from './indexing/passages.js';
 import { Reembedder } from './indexing/reembedder.js';
 import { VectorWriter } from './indexing/vector-writer.js';
 import { WordWriter } from './indexing/word-writer.js';
-import { DatabaseKeywords } from './retrieval/database-keywords.js';
-import { KeywordEngine } from './retrieval/keyword-engine.js';
+import { KeywordEngineModule } from './meilisearch/keyword-engine.module.js';
 import { Neighbours } from './retrieval/neighbours.js';
 import { PassageLoader } from './retrieval/passage-loader.js';
 import { Ranker } from './retrieval/ranker.js';
@@ -23,9 +22,9 @@ const indexing = [Indexer, Passages, WordWriter, VectorWriter, Reembedder, HnswI
 const retrieval = [Retriever, Selector, Ranker, Neighbours, VectorSearch, SignScan, PassageLoader];
 
 @Module({
-  imports: [LibraryModule, ModelsModule],
+  imports: [LibraryModule, ModelsModule, KeywordEngineModule],
   controllers: [SearchController],
-  providers: [...indexing, ...retrieval, { provide: KeywordEngine, useClass: DatabaseKeywords }, Search],
+  providers: [...indexing, ...retrieval, Search],
   exports: [Indexer, Passages, Retriever, Search],
 })
 export class SearchModule {}
