@@ -21,6 +21,8 @@ export class Search1797700000002 {
         item_count int NOT NULL,
         passage_count bigint NOT NULL,
         length bigint NOT NULL,
+        -- Rises when an entry comes, goes or moves.
+        revision bigint NOT NULL DEFAULT 0,
         UNIQUE (workspace_id, language)
       ) WITH (fillfactor = 50);
 
@@ -38,6 +40,7 @@ export class Search1797700000002 {
         dated timestamptz NOT NULL
       );
       CREATE INDEX ON index_entries (item_id);
+      CREATE INDEX ON index_entries (lexicon_id) WHERE NOT published;
       CREATE INDEX ON index_entries (workspace_id, collection_id);
 
       CREATE TABLE words (
@@ -106,7 +109,8 @@ export class Search1797700000002 {
         SELECT array_agg(id) INTO unused FROM counted WHERE passage_count = 0;
         DELETE FROM words WHERE id = ANY(unused);
         UPDATE lexicons
-        SET item_count = item_count - 1, passage_count = passage_count - OLD.passage_count, length = length - OLD.length
+        SET item_count = item_count - 1, passage_count = passage_count - OLD.passage_count, length = length - OLD.length,
+          revision = revision + 1
         WHERE id = OLD.lexicon_id;
         RETURN NULL;
       END $$ SET enable_seqscan = off SET enable_hashjoin = off SET enable_mergejoin = off;
@@ -117,10 +121,13 @@ export class Search1797700000002 {
         UPDATE index_entries SET collection_id = NEW.collection_id, dated = coalesce(NEW.published_at, NEW.created_at)
         WHERE item_id = NEW.id;
         UPDATE passages SET collection_id = NEW.collection_id WHERE item_id = NEW.id AND collection_id <> NEW.collection_id;
+        PERFORM lock_words(NEW.workspace_id);
+        UPDATE lexicons SET revision = revision + 1 WHERE workspace_id = NEW.workspace_id;
         RETURN NULL;
       END $$;
       CREATE TRIGGER follow_item AFTER UPDATE OF collection_id, published_at ON items
-      FOR EACH ROW EXECUTE FUNCTION follow_item();
+      FOR EACH ROW WHEN ((OLD.collection_id, OLD.published_at) IS DISTINCT FROM (NEW.collection_id, NEW.published_at))
+      EXECUTE FUNCTION follow_item();
     `);
   }
 }

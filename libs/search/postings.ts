@@ -61,8 +61,8 @@ function writeInteger(bytes: number[], value: number): void {
   bytes.push(value);
 }
 
-/** Reads any number of postings laid end to end, keeping to some entries if it is given any. */
-export function readPostings(data: Uint8Array, entryIds?: ReadonlySet<number>): Posting[] {
+/** Reads any number of postings laid end to end. */
+export function readPostings(data: Uint8Array, isWanted: (entryId: number) => boolean): Posting[] {
   let offset = 0;
   const next = (): number => {
     let value = 0;
@@ -87,7 +87,7 @@ export function readPostings(data: Uint8Array, entryIds?: ReadonlySet<number>): 
     const count = next();
     const occurrences = [readOccurrence()];
     while (occurrences.length < count) occurrences.push(readOccurrence());
-    if (entryIds?.has(entry.id) ?? true) postings.push({ entry, occurrences });
+    if (isWanted(entry.id)) postings.push({ entry, occurrences });
   }
   return postings;
 }

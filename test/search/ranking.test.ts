@@ -15,7 +15,7 @@ function index(texts: string[]) {
   for (const text of texts) inverter.add({ text, spans: [] });
   const entry = { id: 2 ** 31 - 1, isSpeech: false, passageCount: texts.length, length: inverter.length };
   const rowsOf = (word: string) => inverter.words.get(word)?.finish(entry) ?? [];
-  const postingsOf = (word: string) => readPostings(Buffer.concat(rowsOf(word).map(({ data }) => data)));
+  const postingsOf = (word: string) => readPostings(Buffer.concat(rowsOf(word).map(({ data }) => data)), () => true);
   return { rowsOf, postingsOf, statistics: { ...entry, itemCount: 1 } };
 }
 

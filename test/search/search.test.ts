@@ -241,11 +241,25 @@ describe('changes to the library', () => {
     const [item] = from.items;
     await earmark.call('PATCH', `/items/${item.id}`, { title: 'Orchard', collectionId: to.collectionId });
     await earmark.ready(item);
+    expect(await to.titles('orchard', { before: '2000-01-01' })).toEqual([]);
     await earmark.call('PATCH', `/items/${item.id}`, { publishedAt: '1999-01-01' });
 
     expect(await from.titles('quinces', { mode: 'hybrid' })).toEqual([]);
     expect(await to.titles('draft')).toEqual([]);
     expect(await to.titles('orchard', { before: '2000-01-01' })).toEqual(['Orchard']);
+  });
+
+  it('hides an entry that a crash left half built, until a retry replaces it', async () => {
+    const { items, search } = await shelf({ Orchard: 'Damsons ripen in September.' });
+    const totals = async () => {
+      const everywhere = await earmark.get('/search', { q: 'damsons', mode: 'keyword' });
+      return [everywhere.total, (await search('damsons', { mode: 'hybrid' })).total];
+    };
+    expect(await totals()).toEqual([1, 1]);
+    await earmark.sql('UPDATE index_entries SET published = false WHERE item_id = $1', [items[0].id]);
+    expect(await totals()).toEqual([0, 0]);
+    await earmark.ready(await earmark.post(`/items/${items[0].id}/retry`));
+    expect(await totals()).toEqual([1, 1]);
   });
 
   it("leaves no trace of a deleted item in results, words or other items' scores", async () => {

@@ -59,7 +59,8 @@ export class WordWriter {
     const [added] = await this.database.query<{ id: number; lexiconId: number }>(sql`
       WITH known AS (
         UPDATE lexicons
-        SET item_count = item_count + 1, passage_count = passage_count + ${passageCount}, length = length + ${length}
+        SET item_count = item_count + 1, passage_count = passage_count + ${passageCount}, length = length + ${length},
+          revision = revision + 1
         WHERE workspace_id = ${item.workspaceId} AND language = ${language} RETURNING id
       ), first AS (
         INSERT INTO lexicons (workspace_id, language, item_count, passage_count, length)

@@ -32,41 +32,68 @@ export interface Selection {
   /** Its languages, the commonest first. */
   lexicons: Lexicon[];
   words: WordIndex;
+  /** Changes whenever the workspace's entries do. */
+  version: string;
 }
 
 type LexiconTotals = Lexicon & Statistics;
 
+interface Listing {
+  lexicons: LexiconTotals[];
+  entryIds: ReadonlySet<number>;
+}
+
+/** Listing takes time in proportion to the items, and most searches repeat a few filters. */
+const REMEMBERED_LISTINGS = 32;
+
 @Injectable()
 export class Selector {
+  private readonly listings = new Map<string, Listing & { version: string }>();
+
   constructor(private readonly database: Database) {}
 
   async select(scope: Scope, filter: Filter): Promise<Selection> {
-    const all = await this.database.query<LexiconTotals>(sql`
-      SELECT id, language, item_count AS "itemCount", passage_count AS "passageCount", length
-      FROM lexicons WHERE workspace_id = ${scope.workspaceId} AND item_count > 0`);
+    const all = await this.database.query<LexiconTotals & { revision: number; unpublished: number[] }>(sql`
+      SELECT id, language, item_count AS "itemCount", passage_count AS "passageCount", length, revision,
+        ARRAY(SELECT id FROM index_entries WHERE lexicon_id = lexicons.id AND NOT published ORDER BY id) AS unpublished
+      FROM lexicons WHERE workspace_id = ${scope.workspaceId} AND item_count > 0 ORDER BY id`);
+    const version = JSON.stringify(all);
     const conditions = conditionsOf(filter);
-    const part = conditions.length > 0 || !scope.isWholeWorkspace ? await this.list(scope, conditions) : undefined;
-    const entryIds = part && new Set(part.flatMap(({ ids }) => unpackIds(ids)));
-    const lexicons = (part ?? all).toSorted((a, b) => b.passageCount - a.passageCount);
+    const isPart = conditions.length > 0 || !scope.isWholeWorkspace;
+    const part = isPart ? await this.list(scope, conditions, version) : undefined;
+    const entryIds = part?.entryIds;
+    const lexicons = (part?.lexicons ?? all).toSorted((a, b) => b.passageCount - a.passageCount || a.id - b.id);
 
-    const words = new WordIndex(this.database, lexicons, entryIds);
+    const hidden = new Set(all.flatMap(({ unpublished }) => unpublished));
+    const words = new WordIndex(this.database, lexicons, entryIds, hidden);
     const { speaker } = filter;
     const turns = speaker ? byPassage(await words.readAll(await words.find([speakerWord(speaker)]))) : undefined;
     const statistics = total(lexicons);
     const share = statistics.passageCount / Math.max(1, total(all).passageCount);
-    return { scope, filter, entryIds, turns, statistics, share, lexicons, words };
+    return { scope, filter, entryIds, turns, statistics, share, lexicons, words, version };
   }
 
-  async entryIdsOf({ scope, entryIds }: Selection): Promise<number[]> {
-    return entryIds ? [...entryIds] : (await this.list(scope, [])).flatMap(({ ids }) => unpackIds(ids));
+  async entryIdsOf({ scope, entryIds, version }: Selection): Promise<number[]> {
+    return [...(entryIds ?? (await this.list(scope, [], version)).entryIds)];
   }
 
-  private list(scope: Scope, conditions: Sql[]): Promise<(LexiconTotals & { ids: Buffer })[]> {
-    return this.database.query(sql`
+  private async list(scope: Scope, conditions: Sql[], version: string): Promise<Listing> {
+    const condition = join([sql`published`, ...conditions, scope.covers('index_entries')], ' AND ');
+    const key = JSON.stringify([condition.text, condition.values]);
+    const remembered = this.listings.get(key);
+    const listing = remembered?.version === version ? remembered : { ...(await this.read(condition)), version };
+    this.listings.delete(key);
+    this.listings.set(key, listing);
+    if (this.listings.size > REMEMBERED_LISTINGS) this.listings.delete(this.listings.keys().next().value!);
+    return listing;
+  }
+
+  private async read(condition: Sql): Promise<Listing> {
+    const lexicons = await this.database.query<LexiconTotals & { ids: Buffer }>(sql`
       SELECT lexicon_id AS id, (SELECT language FROM lexicons WHERE id = lexicon_id), count(*) AS "itemCount",
         sum(passage_count) AS "passageCount", sum(length) AS length, string_agg(int4send(id), '') AS ids
-      FROM index_entries WHERE ${join([sql`published`, ...conditions, scope.covers('index_entries')], ' AND ')}
-      GROUP BY lexicon_id`);
+      FROM index_entries WHERE ${condition} GROUP BY lexicon_id`);
+    return { lexicons, entryIds: new Set(lexicons.flatMap(({ ids }) => unpackIds(ids))) };
   }
 }
 

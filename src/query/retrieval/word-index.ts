@@ -28,11 +28,13 @@ export class WordIndex {
     private readonly database: Database,
     private readonly lexicons: readonly Lexicon[],
     private readonly entryIds: ReadonlySet<number> | undefined,
+    /** Entries that are still being written. */
+    private readonly hidden: ReadonlySet<number>,
   ) {}
 
   /** The same index, keeping to these of its entries. */
   within(entryIds: Iterable<number>): WordIndex {
-    return new WordIndex(this.database, this.lexicons, new Set(entryIds));
+    return new WordIndex(this.database, this.lexicons, new Set(entryIds), this.hidden);
   }
 
   find(words: readonly string[]): Promise<IndexedWord[]> {
@@ -70,7 +72,8 @@ export class WordIndex {
         SELECT string_agg(data, '') FROM postings
         WHERE word_id = id ${probes ? sql`AND entry_id = ANY(${[...entryIds]}::int[])` : empty}
       ) AS data FROM unnest(${ids}::bigint[]) AS id`);
-    return new Map(rows.map(({ id, data }) => [id, data ? readPostings(data, entryIds) : []]));
+    const isWanted = (entryId: number): boolean => entryIds?.has(entryId) ?? !this.hidden.has(entryId);
+    return new Map(rows.map(({ id, data }) => [id, data ? readPostings(data, isWanted) : []]));
   }
 
   async readAll(words: readonly IndexedWord[]): Promise<Posting[]> {
