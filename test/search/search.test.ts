@@ -112,6 +112,7 @@ describe('words', () => {
   it.each([
     [{}, 400],
     [{ q: 'x', limit: 101 }, 400],
+    [{ q: '-the '.repeat(17) }, 400],
     [{ q: 'x', cursor: 'abc' }, 400],
     [{ q: 'x', itemId: crypto.randomUUID() }, 404],
     [{ q: 'x', collectionId: crypto.randomUUID() }, 404],

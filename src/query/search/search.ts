@@ -1,17 +1,20 @@
 import { Injectable } from '@nestjs/common';
 import type { Hit, SearchQuery, SearchResults } from '#libs/contracts/search';
 import { groupByEntry } from '#libs/search/passage-map';
-import { parseQuery } from '#libs/search/query';
+import { parseQuery, type Query } from '#libs/search/query';
 import { Collections } from '#src/library/collections/collections';
 import { Items } from '#src/library/items/items';
 import type { Scope } from '#src/platform/database/scope';
+import { Problem } from '#src/platform/http/problem';
 import { PassageLoader } from '../retrieval/passage-loader.js';
 import type { RankedPassage } from '../retrieval/ranker.js';
 import { Retriever } from '../retrieval/retriever.js';
 import { type Marking, toHit, toMatch } from './to-hit.js';
 
-/** Beside an item's best passage, one that scores less than this share of it has only a stray word in common. */
+/** Beside the best passage, one that scores less than this share of it has only a stray word in common. */
 const MATCH_SHARE = 0.4;
+/** Each is a read of its own, perhaps of very common words. */
+const MAX_OPERATORS = 16;
 
 @Injectable()
 export class Search {
@@ -29,14 +32,15 @@ export class Search {
 
     const filter = { itemIds: itemId ? [itemId] : undefined, collectionId, kind, speaker, after, before };
     const options = { mode, filter, minItems: group ? limit : 1 };
-    const { passages, sought, warnings } = await this.retriever.rank(scope, parseQuery(q, { prefix }), options);
+    const { passages, sought, warnings } = await this.retriever.rank(scope, parseWithinLimits(q, prefix), options);
 
     const marking = { sought, speaker };
     const from = Number(cursor ?? 0);
     const to = from + limit;
     const groups = group && groupByEntry(passages);
-    const hits = groups
-      ? await this.itemHits(scope, groups.slice(from, to), marking, request.maxMatches)
+    const shownGroups = groups?.slice(from, to).map((ofItem) => strongest(ofItem, passages[0]!.score));
+    const hits = shownGroups
+      ? await this.itemHits(scope, shownGroups, marking, request.maxMatches)
       : (await this.loader.load(scope, passages.slice(from, to))).map((passage) => toHit(passage, marking));
     const total = (groups ?? passages).length;
     return { hits, total, nextCursor: to < total ? String(to) : null, warnings };
@@ -48,24 +52,29 @@ export class Search {
     marking: Marking,
     maxMatches: number,
   ): Promise<Hit[]> {
-    const matching = new Map(groups.map((passages) => [passages[0]!.entryId, strongest(passages)]));
-    const shown = [...matching.values()].flatMap((passages) => passages.slice(0, 1 + maxMatches));
+    const counts = new Map(groups.map((passages) => [passages[0]!.entryId, passages.length]));
+    const shown = groups.flatMap((passages) => passages.slice(0, 1 + maxMatches));
     return groupByEntry(await this.loader.load(scope, shown)).map(([best, ...rest]) => ({
       ...toHit(best!, marking),
       matches: rest.sort((a, b) => a.ordinal - b.ordinal).map((passage) => toMatch(passage, marking)),
-      matchCount: matching.get(best!.entryId)!.length,
+      matchCount: counts.get(best!.entryId),
     }));
   }
 }
 
-/** Those of an item's passages that come near its best, by their score or by their keywords alone. */
-function strongest(passages: readonly RankedPassage[]): RankedPassage[] {
-  const [best] = passages;
+/** An item's best passage, and those that come near it in keywords or near the search's best in all. */
+function strongest(passages: readonly RankedPassage[], topScore: number): RankedPassage[] {
   const bestKeywords = passages.reduce((most, { keywordScore }) => Math.max(most, keywordScore), 0);
   return passages.filter(
-    (passage) =>
-      passage === best ||
-      passage.score >= best!.score * MATCH_SHARE ||
-      passage.keywordScore > bestKeywords * MATCH_SHARE,
+    ({ score, keywordScore }, rank) =>
+      rank === 0 || keywordScore > bestKeywords * MATCH_SHARE || score >= topScore * MATCH_SHARE,
   );
+}
+
+function parseWithinLimits(typed: string, prefix: boolean): Query {
+  const query = parseQuery(typed, { prefix });
+  if (query.phrases.length + query.excludedPhrases.length + query.excludedWords.length > MAX_OPERATORS) {
+    throw Problem.invalid(`q: a search can have at most ${MAX_OPERATORS} phrases and exclusions.`);
+  }
+  return query;
 }
