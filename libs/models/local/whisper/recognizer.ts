@@ -25,7 +25,7 @@ export interface Recognition {
   meanLogProbability: number;
 }
 
-/** On FLEURS, four drafts gave a seventh fewer word errors than one. */
+/** On FLEURS, four drafts gave a sixth fewer word errors than one. */
 const BEAM_WIDTH = 4;
 
 /** Runs Whisper on windows of speech. */
