@@ -161,7 +161,7 @@ test('progress events stay in their workspace', async () => {
 test('a cached model result is not served to another workspace, whose timing would show who else has that text', async () => {
   const callsFor = async (api) => {
     const already = standIn.requests.length;
-    await api.get('/search', { q: 'a query that nobody has made', mode: 'semantic' });
+    await new Api(earmark.url, api.key).get('/search', { q: 'a query that nobody has made', mode: 'semantic' });
     return standIn.requests.length - already;
   };
   expect([await callsFor(earmark), await callsFor(earmark), await callsFor(neighbourKey)]).toEqual([1, 0, 1]);

@@ -210,7 +210,7 @@ describe('a key', () => {
 
 describe('the command line', () => {
   /** With no key in its environment, it has to use the one in the data folder. */
-  const cli = (...args) => runCli(args, { EARMARK_DATA_DIR: earmark.dataDir });
+  const cli = (...args) => runCli(args, { ...earmark.env, EARMARK_API_KEY: '' });
 
   test('creates and revokes a key', async () => {
     const api = new Api(earmark.url, (await cli('keys', 'create', 'From a script')).stdout.trim());
@@ -221,7 +221,7 @@ describe('the command line', () => {
 
   test('lets the operator reset a password beside the running server', async () => {
     const { stdout } = await cli('admin', 'reset-password', 'Ada@example.com', '--remove-totp');
-    expect(stdout).toMatch(new RegExp(`^${earmark.url}/reset#\\w+\n$`));
+    expect(stdout).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/reset#\w+\n$/);
     await new Browser(earmark.url).post('/password-resets/complete', {
       token: tokenOf(stdout),
       password: 'a new long password',

@@ -141,7 +141,11 @@ describe('MCP', () => {
     const args = [fileURLToPath(new URL('../../dist/apps/cli/main.js', import.meta.url)), 'mcp'];
     const local = new Client({ name: 'test', version: '1' }, { versionNegotiation: { mode } });
     await local.connect(
-      new StdioClientTransport({ command: process.execPath, args, env: { EARMARK_DATA_DIR: earmark.dataDir } }),
+      new StdioClientTransport({
+        command: process.execPath,
+        args,
+        env: { EARMARK_URL: earmark.url, EARMARK_API_KEY: earmark.key },
+      }),
     );
     expect((await local.listTools()).tools).toEqual((await client.listTools()).tools);
     const search = { name: 'search', arguments: { query: 'swarm' } };
