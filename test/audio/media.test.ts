@@ -111,8 +111,14 @@ describe('tags', () => {
       ].join('\n'),
     );
 
+  // The bundled ffmpeg reads Ogg chapters but does not write them, so they are spelt out as tags.
+  const OGG_CHAPTERS = ['001=00:00:00.000', '001NAME=Welcome', '002=00:00:02.000', '002NAME=Café']
+    .map((tag) => `-metadata CHAPTER${tag}`)
+    .join(' ');
+
   test.each(['mp3', 'ipod', 'opus'])('give the title, date and chapters of %s', async (format) => {
-    const probe = await probeMedia(await convert(`-i ${metadata()} -map_metadata 1 -f ${format}`));
+    const chapters = format === 'opus' ? `-map_chapters -1 ${OGG_CHAPTERS}` : '-map_chapters 1';
+    const probe = await probeMedia(await convert(`-i ${metadata()} -map_metadata 1 ${chapters} -f ${format}`));
     expect(probe.title).toBe('Größe = 한글; "1" Duration: 99:00:00.00, start');
     expect(probe.publishedAt?.toISOString()).toBe('2024-03-09T00:00:00.000Z');
     expect(probe.chapters.map(({ title }) => title)).toEqual(['Welcome', 'Café']);

@@ -1,15 +1,21 @@
-// Synthetic recordings, spoken by ffmpeg's flite voices. They need an ffmpeg built with flite, as Debian's is.
+// Synthetic recordings. Each phrase is spoken once by ffmpeg's flite voices and kept in fixtures/voices, because not
+// every ffmpeg has flite. Commit the file that a new phrase adds.
 import { execFile } from 'node:child_process';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { mkdir, mkdtemp, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import { findFfmpeg } from '#libs/audio/find-ffmpeg';
 
 export type Voice = 'slt' | 'rms' | 'awb' | 'kal16';
 /** Words to speak, or seconds of something else. */
 export type Sound =
   string | { say: string; voice: Voice } | { silence: number } | { music: number } | { noise: number };
 
+const VOICES = fileURLToPath(new URL('fixtures/voices', import.meta.url));
 const SAMPLE_RATE = 16_000;
 /** A plucked melody over a chord and a beat. */
 const TUNE = [
@@ -20,7 +26,7 @@ const TUNE = [
 
 export async function ffmpeg(args: string[], cwd?: string): Promise<Buffer> {
   const options = { cwd, encoding: 'buffer', maxBuffer: 1 << 30 } as const;
-  return (await promisify(execFile)('ffmpeg', ['-v', 'error', '-y', ...args], options)).stdout;
+  return (await promisify(execFile)((await findFfmpeg()).command, ['-v', 'error', '-y', ...args], options)).stdout;
 }
 
 /**
@@ -48,13 +54,31 @@ export async function writeSpeech(
 }
 
 async function render(sound: Sound, scratch: string): Promise<Buffer> {
-  const synthesise = (source: string) =>
-    ffmpeg(['-f', 'lavfi', '-i', source, '-ar', `${SAMPLE_RATE}`, '-ac', '1', '-f', 's16le', '-'], scratch);
+  const decode = (...input: string[]) => ffmpeg([...input, '-ar', `${SAMPLE_RATE}`, '-ac', '1', '-f', 's16le', '-']);
+  const synthesise = (source: string) => decode('-f', 'lavfi', '-i', source);
   if (typeof sound === 'string') return render({ say: sound, voice: 'rms' }, scratch);
   if ('silence' in sound) return Buffer.alloc(Math.round(sound.silence * SAMPLE_RATE) * 2);
   if ('music' in sound) return synthesise(`aevalsrc='${TUNE}':s=${SAMPLE_RATE}:d=${sound.music}`);
   if ('noise' in sound) return synthesise(`anoisesrc=c=pink:a=0.2:seed=1:r=${SAMPLE_RATE}:d=${sound.noise}`);
+  return decode('-i', await spokenFile(sound.say, sound.voice, scratch));
+}
+
+async function spokenFile(words: string, voice: Voice, scratch: string): Promise<string> {
+  const path = join(VOICES, `${voice}-${createHash('sha256').update(words).digest('hex').slice(0, 12)}.flac`);
+  if (existsSync(path)) return path;
   // Through a file, so that the words need no escaping. ffmpeg 5 reads past the end of one with no terminator.
-  await writeFile(join(scratch, 'words'), `${sound.say}\0`);
-  return synthesise(`flite=textfile=words:voice=${sound.voice}`);
+  await writeFile(join(scratch, 'words'), `${words}\0`);
+  const speak = ['-f', 'lavfi', '-i', `flite=textfile=words:voice=${voice}`];
+  await ffmpeg([...speak, '-compression_level', '12', '-metadata_header_padding', '0', 'words.flac'], scratch).catch(
+    (cause: unknown) => {
+      throw new Error(`"${words}" has no recording yet. Making one needs an ffmpeg with flite, such as Debian's.`, {
+        cause,
+      });
+    },
+  );
+  // By renaming, since tests that run side by side may want the same phrase.
+  await mkdir(VOICES, { recursive: true });
+  await writeFile(`${path}.${process.pid}`, await readFile(join(scratch, 'words.flac')));
+  await rename(`${path}.${process.pid}`, path);
+  return path;
 }
