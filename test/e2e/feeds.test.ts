@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { entry, rss } from '../feeds/rss';
-import { form } from '../support/api';
+import { Api, form } from '../support/api';
 import { Earmark } from '../support/earmark';
 import { eventually } from '../support/eventually';
 import { ffmpeg, writeSpeech } from '../support/speech';
@@ -175,6 +175,22 @@ test('a feed that breaks says why and keeps its episodes; an address that is no 
   const before = (await earmark.get('/collections')).total;
   expect((await earmark.problem('POST', '/feeds', { url: `${site.url}/words.srt` })).code).toBe('unsupported_format');
   expect((await earmark.get('/collections')).total).toBe(before);
+});
+
+test("shows a private feed's token only to those who can add content, and its password to nobody", async () => {
+  site.pages['/token-123'] = rss([entry('a', { url: '/token-123/a.mp3' })]);
+  const feed = await earmark.post('/feeds', {
+    url: `http://ada:hunter2@127.0.0.1:${site.port}/token-123`,
+    backfill: 0,
+  });
+  expect([feed.url, (await episodesOf(feed))[0].url]).toEqual([`${site.url}/token-123`, `${site.url}/token-123/a.mp3`]);
+  const reader = new Api(earmark.url, (await earmark.post('/keys', { name: 'Reader', scopes: ['read'] })).key);
+  const seen = [
+    await reader.get('/feeds'),
+    await reader.get(`/feeds/${feed.id}`),
+    await reader.get(`/feeds/${feed.id}/episodes`),
+  ];
+  expect(JSON.stringify(seen)).not.toMatch(/token-123|hunter2/);
 });
 
 test('imports OPML, reading each feed in the background', async () => {

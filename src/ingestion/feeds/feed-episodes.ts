@@ -3,7 +3,6 @@ import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
 import type { FeedEpisode } from '#libs/contracts/feeds';
 import type { PageInfo, PageQuery } from '#libs/contracts/fields';
-import { withoutPassword } from '#libs/download/credentials';
 import type { KnownEpisode, Match } from '#libs/feeds/match-episodes';
 import type { ItemEntity } from '#src/library/items/item.entity';
 import { Items } from '#src/library/items/items';
@@ -118,7 +117,7 @@ function toFeedEpisode(episode: FeedEpisodeEntity, item: ItemEntity | undefined)
     guid,
     title,
     description,
-    url: withoutPassword(episode.url),
+    url: episode.url,
     durationSeconds,
     publishedAt: episode.publishedAt?.toISOString() ?? null,
     hasTranscript: Boolean(episode.links?.transcripts?.length),

@@ -1,6 +1,8 @@
 import { Controller } from '@nestjs/common';
 import { feedRoutes as routes } from '#libs/contracts/feeds';
 import { toItem } from '#src/library/items/to-item';
+import { shownAddress } from '#src/library/shown-address';
+import type { Caller } from '#src/platform/http/caller';
 import { Problem } from '#src/platform/http/problem';
 import { type Call, type Reply, Route } from '#src/platform/http/route.decorator';
 import { FeedEpisodes } from './feed-episodes.js';
@@ -32,13 +34,14 @@ export class FeedsController {
   }
 
   @Route(routes.list)
-  list({ caller, query }: Call<typeof routes.list>): Reply<typeof routes.list> {
-    return this.feeds.list(caller.scope, query);
+  async list({ caller, query }: Call<typeof routes.list>): Reply<typeof routes.list> {
+    const page = await this.feeds.list(caller.scope, query);
+    return { ...page, feeds: page.feeds.map((feed) => shownTo(caller, feed)) };
   }
 
   @Route(routes.get)
-  get({ caller, params }: Call<typeof routes.get>): Reply<typeof routes.get> {
-    return this.feeds.get(caller.scope, params.id);
+  async get({ caller, params }: Call<typeof routes.get>): Reply<typeof routes.get> {
+    return shownTo(caller, await this.feeds.get(caller.scope, params.id));
   }
 
   @Route(routes.update)
@@ -59,11 +62,16 @@ export class FeedsController {
 
   @Route(routes.episodes)
   async episodes({ caller, params, query }: Call<typeof routes.episodes>): Reply<typeof routes.episodes> {
-    return this.feedEpisodes.list(await this.feeds.require(caller.scope, params.id), query);
+    const page = await this.feedEpisodes.list(await this.feeds.require(caller.scope, params.id), query);
+    return { ...page, episodes: page.episodes.map((episode) => shownTo(caller, episode)) };
   }
 
   @Route(routes.process)
   async process({ caller, params }: Call<typeof routes.process>): Reply<typeof routes.process> {
     return toItem(await this.feedEpisodes.process(await this.feeds.require(caller.scope, params.id), params.episodeId));
   }
+}
+
+function shownTo<Listed extends { url: string }>(caller: Caller, listed: Listed): Listed {
+  return { ...listed, url: shownAddress(caller, listed.url) };
 }

@@ -1,7 +1,7 @@
 import { Controller } from '@nestjs/common';
 import { itemRoutes as routes } from '#libs/contracts/items';
-import { withoutPassword } from '#libs/download/credentials';
 import { type Call, type Reply, Route } from '#src/platform/http/route.decorator';
+import { shownAddress } from '../shown-address.js';
 import { Items } from './items.js';
 import { toItem } from './to-item.js';
 
@@ -17,8 +17,8 @@ export class ItemsController {
   @Route(routes.get)
   async get({ caller, params }: Call<typeof routes.get>): Reply<typeof routes.get> {
     const item = await this.items.require(caller.scope, params.id);
-    // The address of a private feed's episode can hold its subscriber's token.
-    const sourceUrl = item.sourceUrl && caller.scope.isWholeWorkspace ? withoutPassword(item.sourceUrl) : undefined;
+    const sourceUrl =
+      item.sourceUrl && caller.scope.isWholeWorkspace ? shownAddress(caller, item.sourceUrl) : undefined;
     return { ...toItem(item), sourceUrl };
   }
 
