@@ -4,7 +4,7 @@ import { findAdverts } from './asides.js';
 import { isIntroduced, speaksOfBook, type Surroundings, typeOfName } from './name-types.js';
 import { findNames } from './names.js';
 import { type Candidate, deservesMention, isAcronym, notability } from './notability.js';
-import { findRecommendation, modifiesNoun } from './recommendations.js';
+import { findRecommendation, isInPassing } from './recommendations.js';
 import { locationOf, type Sentence } from './sentences.js';
 import { findWebsites } from './websites.js';
 import { overlap } from './words.js';
@@ -122,7 +122,9 @@ function markRecommended(sentences: readonly Sentence[], groups: readonly Group[
   const things = groups
     .filter(({ type, name }) => RECOMMENDABLE.includes(type) && !isAcronym(name))
     .sort((a, b) => RECOMMENDABLE.indexOf(a.type) - RECOMMENDABLE.indexOf(b.type))
-    .flatMap((group) => group.sightings.filter(({ after }) => !modifiesNoun(after)));
+    .flatMap((group) =>
+      group.sightings.filter(({ before, after, url }) => url !== undefined || !isInPassing(before, after)),
+    );
   const byPosition = new Map(
     groupBy(things, ({ position }) => String(position)).map((each) => [each[0]?.position, each]),
   );

@@ -115,8 +115,9 @@ function isOneTitle(text: string, left: Word[], right: Word[], habits: Habits): 
   if (NAMING.test(text.slice(0, left[0]?.from).slice(-20)))
     return link !== ' by ' && !isFirstName(right[0]?.lower ?? '');
   if (link.startsWith(' of ')) return isOrdinary(left.at(-1), habits) && !isFirstName(left[0]?.lower ?? '');
-  const ordinaryLeft = isOrdinary(left.at(-1), habits) || timesHeard(left.at(-1)?.lower ?? '') > EVERYDAY_COUNT * 10;
-  return link !== ' and ' && ordinaryLeft && isOrdinary(right[0], habits);
+  // "Start with Why" is a title, but "Parcel in Rust" is two names that happen to be words.
+  const isEveryday = timesHeard(left.at(-1)?.lower ?? '') > EVERYDAY_COUNT && !isFirstName(left.at(-1)?.lower ?? '');
+  return link !== ' and ' && isEveryday && isOrdinary(right[0], habits);
 }
 
 function joinTitles(text: string, runs: Word[][], habits: Habits): Word[][] {

@@ -30,8 +30,9 @@ const REACH = { before: 70, after: 90 };
 
 const NEXT_WORD = new RegExp(String.raw`^(?:['’]s)? (?!${THING}\b)(\p{Ll}+)`, 'u');
 
-/** Given what follows a name: "for JavaScript developers" does not recommend JavaScript. */
-export function modifiesNoun(after: string): boolean {
+/** Given the words around a name: neither "to JavaScript developers" nor "written in Rust" recommends a language. */
+export function isInPassing(before: string, after: string): boolean {
+  if (/\b(?:in|with|for|than) $/.test(before)) return true;
   const next = NEXT_WORD.exec(after)?.[1];
   return (
     after.startsWith("'s ") ||

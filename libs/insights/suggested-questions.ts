@@ -36,7 +36,7 @@ export function suggestQuestions(
   const asked = questionsAsked(sentences, terms, topics).slice(0, 2);
   const aboutTopics = topics
     .filter(({ label }) => !asked.some((question) => question.includes(label)))
-    .map(({ label, takesArticle }) => `What is said about ${takesArticle ? 'the ' : ''}${label}?`);
+    .map(({ label }) => `What is said about ${/^\p{Lu}/u.test(label) ? label : `“${label}”`}?`);
   const ofSubject = [...new Set([...asked, ...aboutTopics])].slice(0, MOST_QUESTIONS - Math.min(2, lists.length));
   return [...ofSubject, ...lists].slice(0, MOST_QUESTIONS);
 }

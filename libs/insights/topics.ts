@@ -16,8 +16,6 @@ export interface Term {
   surprise: number;
   /** It names a thing, so it can be shown as a topic. "Deploy" and "faster" only help to compare. */
   isTopic: boolean;
-  /** It mostly follows "the" or "a". */
-  takesArticle: boolean;
 }
 
 export interface Terms {
@@ -45,7 +43,6 @@ interface Tally {
   spellings: Map<string, number>;
   count: number;
   usedAsNoun: number;
-  afterArticle: number;
 }
 
 function isContentWord({ lower }: Word, language: string | undefined): boolean {
@@ -81,7 +78,7 @@ function toTerm(key: string, tally: Tally, language: string | undefined): Term {
   const surprise = Math.max(0, Math.log(SUBTITLE_WORDS / 5000 / (heard + 20)));
   const isNoun = couldBeNoun(label.split(' ').at(-1) ?? '', language);
   const isTopic = isNoun && (!isEnglish(language) || tally.usedAsNoun * 3.5 >= tally.count);
-  return { key, label, count: tally.count, surprise, isTopic, takesArticle: tally.afterArticle * 2 > tally.count };
+  return { key, label, count: tally.count, surprise, isTopic };
 }
 
 /** The speakers' own names are left out: they say who is talking, not what about. */
@@ -98,13 +95,11 @@ export function findTerms(sentences: readonly Sentence[], language: string | und
         spellings: new Map<string, number>(),
         count: 0,
         usedAsNoun: 0,
-        afterArticle: 0,
       };
       const spelling = phrase.map((word) => word.text).join(' ');
       // The capital that opens a sentence is no guide to the spelling.
       tally.spellings.set(spelling, (tally.spellings.get(spelling) ?? 0) + (from === 0 ? 0.1 : 1));
       tally.count++;
-      if (/^(?:the|an?)$/.test(words[from - 1]?.lower ?? '')) tally.afterArticle++;
       if (BEFORE_NOUN.has(words[from - 1]?.lower ?? '') || (from > 0 && phrase.every(hasCapital))) tally.usedAsNoun++;
       tallies.set(key, tally);
       keys.push(key);

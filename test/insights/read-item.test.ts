@@ -99,6 +99,7 @@ describe('names', () => {
     ["I can't recommend Obsidian enough.", ['Obsidian']],
     ["I wouldn't recommend Obsidian.", []],
     ['Would you recommend Obsidian?', []],
+    ['They rewrote Parcel in Rust, so check it out.', ['Parcel']],
     ['I recommend sleep to all Python programmers.', []],
   ])('recommended in: %s', (text, names) => expect(recommendedIn(text)).toEqual(names));
 });
