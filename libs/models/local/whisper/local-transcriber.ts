@@ -6,6 +6,7 @@ import {
   FRAME_SECONDS,
   holdsSpeech,
   samplesOf,
+  SPEECH_THRESHOLD,
   type SpeechDetector,
 } from '../../../audio/cuts.js';
 import { timeSentences } from '../../../audio/sentence-times.js';
@@ -28,6 +29,8 @@ interface Job extends TranscribeOptions {
 const ALIGNMENT_TOLERANCE_SECONDS = 0.3;
 /** A window that went wrong is tried again in halves, down to this length. */
 const SHORTEST_RETRY_SECONDS = 6;
+/** More speech than this after the last token is more than the end of a word. */
+const MAX_UNWRITTEN_SECONDS = 2;
 /** Whisper has one Norwegian. */
 const LANGUAGE_ALIASES: Record<string, string> = { nb: 'no' };
 
@@ -89,7 +92,8 @@ export class LocalTranscriber implements Transcriber {
   private async toSegments(frames: Frame[], recognition: Recognition, job: Job): Promise<Segment[]> {
     const { text, marks, language, complete, noSpeechProbability, meanLogProbability } = recognition;
     if (isInvented(noSpeechProbability, meanLogProbability)) return [];
-    if (!complete && frames.length * FRAME_SECONDS > SHORTEST_RETRY_SECONDS) {
+    const wentWrong = !complete || stopsShort(frames, marks);
+    if (wentWrong && frames.length * FRAME_SECONDS > SHORTEST_RETRY_SECONDS) {
       return this.retryInHalves(frames, { ...job, language });
     }
     return timeSentences(frames, {
@@ -107,4 +111,10 @@ export class LocalTranscriber implements Transcriber {
     }
     return segments;
   }
+}
+
+/** Whisper sometimes ends its text while people are still speaking. */
+function stopsShort(frames: Frame[], marks: Recognition['marks']): boolean {
+  const rest = frames.slice(Math.floor((marks.at(-1)?.seconds ?? 0) / FRAME_SECONDS));
+  return rest.filter(({ speech }) => speech >= SPEECH_THRESHOLD).length * FRAME_SECONDS > MAX_UNWRITTEN_SECONDS;
 }
