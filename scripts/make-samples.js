@@ -8,7 +8,7 @@ import { PDFDocument, StandardFonts } from 'pdf-lib';
 import { EPISODES, LEAFLET } from './sample-texts.js';
 
 const FOLDER = fileURLToPath(new URL('../samples', import.meta.url));
-const VOICES = ['slt', 'rms'];
+const VOICES = ['awb', 'rms'];
 const PCM = ['-f', 's16le', '-ar', '16000', '-ac', '1'];
 const PAUSE = Buffer.alloc(16_000);
 
@@ -23,12 +23,14 @@ function speak(words, turn) {
 }
 
 function writeEpisode({ file, title, date, turns }) {
-  const sound = Buffer.concat(turns.flatMap((words, turn) => [speak(words, turn), PAUSE]));
+  const sound = Buffer.concat(
+    turns.flatMap((words, turn) => words.split(/(?<=[.?]) /).flatMap((sentence) => [speak(sentence, turn), PAUSE])),
+  );
   const tags = Object.entries({ title, date, comment: 'Synthetic voices' }).flatMap(([name, value]) => [
     '-metadata',
     `${name}=${value}`,
   ]);
-  ffmpeg([...PCM, '-i', '-', ...tags, '-b:a', '32k', join(FOLDER, file)], sound);
+  ffmpeg([...PCM, '-i', '-', ...tags, '-b:a', '48k', join(FOLDER, file)], sound);
 }
 
 function wrap(text, font, size, width) {
