@@ -47,7 +47,7 @@ export function AddFiles(): ReactNode {
             disabled={preview.isFetching || Boolean(preview.data?.problem)}
             onClick={send}
           >
-            Add {preview.data ? count(preview.data.total, 'item') : count(files.length, 'file')}
+            Add {preview.data ? count(preview.data.total - preview.data.failed, 'item') : count(files.length, 'file')}
           </Button>
         </>
       )}

@@ -9,7 +9,7 @@ const MARKER = /(\[\d+\])/;
 
 function CitationChip({ citation }: { citation: Citation }): ReactNode {
   if (citation.removed) return <Badge>Source removed</Badge>;
-  const label = `${citation.start === undefined ? 'Open' : 'Go to'} ${placeLabel(citation)} in ${citation.title}`;
+  const label = `${placeLabel(citation)} in ${citation.title}`;
   return <PlaceChip itemId={citation.itemId} place={citation} aria-label={label} className="mx-px align-[0.08em]" />;
 }
 
@@ -36,37 +36,62 @@ export function AnswerText({
   );
 }
 
-export function AnswerList({ entries, citations }: { entries: ListEntry[]; citations: Citation[] }): ReactNode {
+interface AnswerListProps {
+  heading: string | undefined;
+  entries: ListEntry[];
+  citations: Citation[];
+}
+
+export function AnswerList({ heading, entries, citations }: AnswerListProps): ReactNode {
   const spansItems = new Set(citations.map(({ itemId }) => itemId)).size > 1;
   return (
-    <ul className="card divide-y">
-      {entries.map(({ name, url, recommended, citations: numbers }, index) => {
-        const own = citations.filter(({ n }) => numbers.includes(n));
-        return (
-          <li key={index} className="flex flex-wrap items-center gap-x-3 gap-y-1.5 px-3.5 py-2.5">
-            <div className="min-w-0 grow basis-32">
-              <p className="flex flex-wrap items-center gap-x-2 font-medium">
-                <ExternalLink href={url}>{name}</ExternalLink>
-                {recommended && (
-                  <Badge tone="good" icon={ThumbsUp}>
-                    Recommended
-                  </Badge>
-                )}
-              </p>
-              {spansItems && (
-                <p className="truncate text-[0.8125rem] text-muted">
-                  {[...new Set(own.map(({ title }) => title))].join(' · ')}
-                </p>
-              )}
-            </div>
-            <div className="flex flex-wrap gap-1">
-              {own.map((citation) => (
-                <CitationChip key={citation.n} citation={citation} />
-              ))}
-            </div>
-          </li>
-        );
-      })}
-    </ul>
+    <>
+      <p>{heading}</p>
+      <ul aria-label="Answer" className="card divide-y">
+        {entries.map((entry, index) => (
+          <Entry
+            key={index}
+            entry={entry}
+            citations={citations.filter(({ n }) => entry.citations.includes(n))}
+            namesItems={spansItems}
+          />
+        ))}
+      </ul>
+    </>
+  );
+}
+
+function Entry({
+  entry: { name, url, recommended },
+  citations,
+  namesItems,
+}: {
+  entry: ListEntry;
+  citations: Citation[];
+  namesItems: boolean;
+}): ReactNode {
+  return (
+    <li className="flex flex-wrap items-center gap-x-3 gap-y-1.5 px-3.5 py-2.5">
+      <div className="min-w-0 grow basis-32">
+        <p className="flex flex-wrap items-center gap-x-2 font-medium">
+          <ExternalLink href={url}>{name}</ExternalLink>
+          {recommended && (
+            <Badge tone="good" icon={ThumbsUp}>
+              Recommended
+            </Badge>
+          )}
+        </p>
+        {namesItems && (
+          <p className="truncate text-[0.8125rem] text-muted">
+            {[...new Set(citations.map(({ title }) => title))].join(' · ')}
+          </p>
+        )}
+      </div>
+      <div className="flex flex-wrap gap-1">
+        {citations.map((citation) => (
+          <CitationChip key={citation.n} citation={citation} />
+        ))}
+      </div>
+    </li>
   );
 }

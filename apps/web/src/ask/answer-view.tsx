@@ -1,9 +1,7 @@
 import { Copy, SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Coverage, Turn } from '#libs/contracts/ask';
+import type { Turn } from '#libs/contracts/ask';
 import { inWorkspace } from '#web/api/client';
-import { count, facts } from '#web/format/amounts';
-import { duration } from '#web/format/time';
 import { itemPath } from '#web/items/item-path';
 import { placeLabel } from '#web/items/place-link';
 import { IconButton } from '#web/ui/button';
@@ -16,37 +14,40 @@ import { Sources } from './sources.js';
 type ShownAnswer = Omit<Turn, 'id' | 'question' | 'createdAt'>;
 
 export function AnswerView({ answer }: { answer: ShownAnswer }): ReactNode {
-  const { answered, entries, citations, mode, coverage, notices } = answer;
-  const isList = entries !== undefined && entries.length > 0;
+  const { answered, entries = [], citations, mode, coverage, notices } = answer;
+  // After a list or a summary, the last paragraph says how much was read.
+  const paragraphs = answer.answer.split('\n\n');
+  const howMuchWasRead = coverage && paragraphs.length > 1 ? paragraphs.pop() : undefined;
+  const text = paragraphs.join('\n\n');
   return (
     <>
-      {!answered && <NoAnswer text={answer.answer} />}
+      {!answered && <NoAnswer text={text} />}
       {answered &&
-        (isList ? (
-          <AnswerList entries={entries} citations={citations} />
+        (entries.length > 0 ? (
+          <AnswerList heading={text.split('\n')[0]} entries={entries} citations={citations} />
         ) : (
-          <AnswerText text={answer.answer} citations={citations} isQuoted={mode === 'extractive'} />
+          <AnswerText text={text} citations={citations} isQuoted={mode === 'extractive'} />
         ))}
       {notices.map(({ code, message }) => (
         <Notice key={code}>{message}</Notice>
       ))}
-      {citations.length > 0 && <Sources citations={citations} />}
-      <div className="flex items-start gap-3 text-[0.8125rem] text-muted empty:hidden">
-        {(answered || coverage) && (
+      <Sources citations={citations} />
+      {(answered || howMuchWasRead) && (
+        <div className="flex items-start gap-3 text-[0.8125rem] text-muted">
           <p className="flex min-h-8 grow flex-wrap items-center gap-x-3 gap-y-1">
             {answered && <ModeBadge mode={mode} />}
-            {coverage && describeCoverage(coverage)}
+            {howMuchWasRead}
           </p>
-        )}
-        {answered && (
-          <IconButton
-            small
-            icon={Copy}
-            label="Copy the answer with its links"
-            onClick={() => copy(asText(answer), 'Answer copied')}
-          />
-        )}
-      </div>
+          {answered && (
+            <IconButton
+              small
+              icon={Copy}
+              label="Copy the answer with its links"
+              onClick={() => copy(asText(answer), 'Answer copied')}
+            />
+          )}
+        </div>
+      )}
     </>
   );
 }
@@ -65,14 +66,6 @@ function NoAnswer({ text }: { text: string }): ReactNode {
       </div>
     </div>
   );
-}
-
-function describeCoverage({ complete, itemsRead, itemsInScope, secondsRead, pagesRead, wordsRead }: Coverage): string {
-  const amount =
-    facts(Boolean(secondsRead) && duration(secondsRead ?? 0), Boolean(pagesRead) && count(pagesRead ?? 0, 'page')) ||
-    count(wordsRead, 'word');
-  if (itemsInScope === 1) return `Read ${complete ? 'in full' : 'in part'} · ${amount}`;
-  return `Read ${complete ? 'all' : `${itemsRead.toLocaleString()} of`} ${count(itemsInScope, 'item')} · ${amount}`;
 }
 
 function asText({ answer, citations }: ShownAnswer): string {

@@ -4,6 +4,9 @@ import { call } from '#web/api/client';
 import { refresh } from '#web/api/queries';
 
 const REQUESTS_AT_ONCE = 4;
+const RATE_LIMIT_PAUSE_MS = 10_000;
+
+type Action = (params: { id: string }) => Promise<unknown>;
 
 export function isPending({ status }: Pick<Item, 'status'>): boolean {
   return status === 'queued' || status === 'processing';
@@ -13,15 +16,26 @@ export function isStopped({ status }: Item): boolean {
   return status === 'failed' || status === 'cancelled';
 }
 
+/** Thousands of items outrun the rate limit, which is a reason to wait and not to stop. */
+async function patiently(action: Action, item: Item): Promise<void> {
+  try {
+    await action({ id: item.id });
+  } catch (error) {
+    if (!(error instanceof ApiError && error.code === 'rate_limited')) throw error;
+    await new Promise((resolve) => setTimeout(resolve, RATE_LIMIT_PAUSE_MS));
+    await patiently(action, item);
+  }
+}
+
 /** A failure stops the rest, and says how far it got. An item that is already gone needs nothing more. */
-async function forEach(items: Item[], action: (params: { id: string }) => Promise<unknown>): Promise<void> {
+async function forEach(items: Item[], action: Action): Promise<void> {
   const waiting = items.toReversed();
   let done = 0;
   let failure: Error | undefined;
   const work = async (): Promise<void> => {
     for (let item = waiting.pop(); item && !failure; item = waiting.pop()) {
       try {
-        await action({ id: item.id });
+        await patiently(action, item);
         done += 1;
       } catch (error) {
         if (!(error instanceof ApiError && error.status === 404 && items.length > 1)) failure = error as Error;

@@ -1,4 +1,4 @@
-import { Pause, Play } from 'lucide-react';
+import { MessageCircleQuestion, Pause, Play } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Item } from '#libs/contracts/items';
@@ -8,6 +8,7 @@ import { facts } from '#web/format/amounts';
 import { clock } from '#web/format/time';
 import { player, useIsPlaying, usePlayer } from '#web/player/player';
 import { positionOf } from '#web/player/positions';
+import { useUrlState } from '#web/state/use-url-state';
 import { Button } from '#web/ui/button';
 import { PageTitle } from '#web/ui/page';
 import { itemFacts } from './item-facts.js';
@@ -16,6 +17,7 @@ import { ItemNotices } from './item-notices.js';
 import { usePlace } from './use-place.js';
 
 export function ItemHeader({ item }: { item: Item }): ReactNode {
+  const url = useUrlState();
   const collection = useCollection(item.collectionId);
   return (
     <header className="mb-4 grid grid-cols-1 gap-4">
@@ -40,6 +42,11 @@ export function ItemHeader({ item }: { item: Item }): ReactNode {
           </p>
           <div className="mt-3 flex gap-2">
             {item.hasAudio && <PlayButton item={item} />}
+            {!item.hasAudio && item.status === 'ready' && (
+              <Button tone="primary" icon={MessageCircleQuestion} onClick={() => url.set({ tab: 'ask' })}>
+                Ask
+              </Button>
+            )}
             <ItemMenu item={item} />
           </div>
         </div>

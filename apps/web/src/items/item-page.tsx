@@ -66,6 +66,7 @@ function ItemView({ item, isWide }: { item: Item; isWide: boolean }): ReactNode 
         <Tabs
           {...tabs}
           tabs={[{ name: 'text', label: item.kind === 'episode' ? 'Transcript' : 'Document', content }, ...panels]}
+          classes={{ root: '[--tabs:2.75rem]', list: 'sticky top-(--top-bar) z-20 -mx-4 bg-paper px-4' }}
         />
       )}
     </>

@@ -11,7 +11,7 @@ import { useItem } from './use-item.js';
 
 export function placeLabel({ start, page, section }: Location): string {
   if (start !== undefined) return clock(start);
-  return page === undefined ? (section ?? 'Text') : `p. ${page}`;
+  return page === undefined ? (section ?? 'Open') : `p. ${page}`;
 }
 
 type PlaceLinkProps = Omit<ComponentProps<'a'>, 'href'> & { itemId: string; place: Place };
@@ -74,17 +74,29 @@ export function PlaceChip({ className, ...link }: PlaceLinkProps): ReactNode {
 
 /** A source's words with their place. All of it is the link. */
 export function PlacedQuote({ itemId, place, children }: PlaceLinkProps): ReactNode {
+  // A time or a page hangs in the margin. The name of a section is too long for that.
+  const hangs = place.start !== undefined || place.page !== undefined || place.section === undefined;
   return (
     <PlaceLink
       itemId={itemId}
       place={place}
-      className="group/quote -mx-2 block rounded-lg px-2 py-1.5 -outline-offset-2 transition hover:bg-tint"
+      className={clsx(
+        'group/quote -mx-2 block rounded-lg px-2 py-1.5 -outline-offset-2 transition hover:bg-tint',
+        hangs && 'sm:flex',
+      )}
     >
-      <span className={clsx(PLACE_CHIP, 'mr-2 align-[0.05em] group-hover/quote:bg-ear group-hover/quote:text-pine')}>
+      <span
+        className={clsx(
+          PLACE_CHIP,
+          'mr-2.5 min-w-14 justify-center align-[0.05em] group-hover/quote:bg-ear group-hover/quote:text-pine',
+        )}
+      >
         <PlaceLabel place={place} />
       </span>
-      {place.speaker && <span className="mr-1.5 text-[0.8125rem] font-semibold text-muted">{place.speaker}</span>}
-      <bdi className="font-source text-base leading-relaxed">{children}</bdi>
+      <span className="min-w-0">
+        {place.speaker && <span className="mr-1.5 text-[0.8125rem] font-semibold text-muted">{place.speaker}</span>}
+        <bdi className="font-source text-base whitespace-pre-line">{children}</bdi>
+      </span>
     </PlaceLink>
   );
 }

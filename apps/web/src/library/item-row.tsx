@@ -46,10 +46,13 @@ export function ItemRow({ item, showsCollection, isSelected, onToggle }: ItemRow
       )}
       <ItemCover item={item} className="size-12" />
       <div className="min-w-0 grow">
-        <Link to={itemPath(item.id)} className="block truncate font-semibold after:absolute after:inset-0">
+        <Link
+          to={itemPath(item.id)}
+          className="line-clamp-2 leading-tight font-semibold max-sm:text-sm max-sm:leading-tight sm:line-clamp-1 after:absolute after:inset-0"
+        >
           {item.title}
         </Link>
-        <p className={clsx('truncate text-[0.8125rem]', item.error ? 'text-danger' : 'text-muted')}>
+        <p className={clsx('mt-0.5 truncate text-[0.8125rem]', item.error ? 'text-danger' : 'text-muted')}>
           {trouble ?? facts(itemFacts(item), collection?.name)}
         </p>
       </div>

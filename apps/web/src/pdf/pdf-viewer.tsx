@@ -16,7 +16,7 @@ const ZOOM_STEP = 0.5;
 const MAX_ZOOM = 3;
 const PAGE_GAP = 16;
 /** The bars that cover the top of the window, at their tallest. */
-const COVERED_HEIGHT = 120;
+const COVERED_HEIGHT = 160;
 
 export function PdfViewer({ item, tools }: { item: Item; tools: ReactNode }): ReactNode {
   const [width, measure] = useWidth();

@@ -51,6 +51,8 @@ export function toParagraphs(segments: Segment[], chapters: Chapter[]): Paragrap
 function continues({ length }: Paragraph, previous: Segment, next: Segment): boolean {
   if (next.start === undefined || next.speaker !== previous.speaker) return false;
   if (!SENTENCE_END.test(previous.text)) return length < 2 * PARAGRAPH_LENGTH;
+  // Where speakers are not named, a question is the best sign of a new turn.
+  if (!next.speaker && next.text.endsWith('?') && length > PARAGRAPH_LENGTH / 2) return false;
   return length < PARAGRAPH_LENGTH && next.start - (previous.end ?? next.start) < PAUSE_SECONDS;
 }
 

@@ -40,7 +40,7 @@ export function Reader({ item, segments, tools }: { item: Item; segments: Segmen
     found,
     spoken,
     isPlaying,
-    isEditing: editing !== undefined,
+    editing,
   });
   const marks = useMemo(
     () => rangesByPiece(find.matches.length === 0 && cited?.match ? [cited.match] : find.matches),

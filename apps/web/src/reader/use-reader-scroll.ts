@@ -15,7 +15,8 @@ interface Targets {
   found?: number;
   spoken?: number;
   isPlaying: boolean;
-  isEditing: boolean;
+  /** The first segment of the paragraph that is being corrected. */
+  editing?: number;
 }
 
 interface ReaderScroll {
@@ -27,11 +28,12 @@ interface ReaderScroll {
 /** The text follows the audio for as long as the audio's words are in view, so scrolling away is never undone. */
 export function useReaderScroll(
   paragraphs: Paragraph[],
-  { place, cited, found, spoken, isPlaying, isEditing }: Targets,
+  { place, cited, found, spoken, isPlaying, editing }: Targets,
 ): ReaderScroll {
   const jumps = usePlayer((state) => state.jumps);
   const list = useWindowList({
     count: paragraphs.length,
+    kept: editing === undefined ? undefined : paragraphOf(paragraphs, editing),
     estimateSize: (index) => LINE_HEIGHT * (1 + Math.ceil((paragraphs[index]?.length ?? 0) / CHARACTERS_A_LINE)),
   });
   const { startIndex = 0, endIndex = 0 } = list.virtualizer.range ?? {};
@@ -47,7 +49,7 @@ export function useReaderScroll(
     else list.virtualizer.scrollToIndex(paragraphOf(paragraphs, segment), { align: 'center' });
   }
 
-  const onJump = useEffectEvent(() => isPlaying && !isEditing && reveal(spoken));
+  const onJump = useEffectEvent(() => isPlaying && editing === undefined && reveal(spoken));
   const onNextSentence = useEffectEvent(
     () => spoken !== undefined && found === undefined && isInView(spoken) && onJump(),
   );

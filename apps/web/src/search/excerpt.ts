@@ -26,7 +26,10 @@ export function excerptOf({ text, highlights, at }: Match): Excerpt {
   const opening = from === sentenceStart ? '' : '…';
   const shift = opening.length - from;
   return {
-    text: `${opening}${text.slice(from, to).trimEnd()}${to < text.length ? '…' : ''}`,
+    text: `${opening}${text
+      .slice(from, to)
+      .trimEnd()
+      .replace(/\n(?=\n)/g, ' ')}${to < text.length ? '…' : ''}`,
     ranges: highlights
       .filter(([start, end]) => start >= from && end <= to)
       .map(([start, end]) => [start + shift, end + shift]),

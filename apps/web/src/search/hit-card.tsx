@@ -35,7 +35,13 @@ export function HitCard({ hit }: { hit: Hit }): ReactNode {
             </Link>
           </h2>
           <p className="truncate text-[0.8125rem] text-muted">
-            {facts(count(matchCount, 'match', 'matches'), collection?.name, publishedAt && date(publishedAt))}
+            {facts(
+              hit.highlights.length + hit.titleHighlights.length > 0
+                ? count(matchCount, 'match', 'matches')
+                : 'Close in meaning',
+              collection?.name,
+              publishedAt && date(publishedAt),
+            )}
           </p>
         </div>
       </div>

@@ -1,5 +1,5 @@
 import clsx from 'clsx';
-import { MessageCircleQuestion, Search, SearchX } from 'lucide-react';
+import { Search, SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { SearchMode } from '#libs/contracts/search';
 import { usePages } from '#web/api/queries';
@@ -8,7 +8,7 @@ import { count } from '#web/format/amounts';
 import { KINDS } from '#web/library/use-item-list';
 import { useTypedParam } from '#web/state/use-typed-param';
 import { useUrlState } from '#web/state/use-url-state';
-import { Button, ButtonLink } from '#web/ui/button';
+import { Button } from '#web/ui/button';
 import { Chips } from '#web/ui/chips';
 import { SearchBox, Select } from '#web/ui/fields';
 import { Notice } from '#web/ui/notice';
@@ -16,10 +16,11 @@ import { Page, PageHeader } from '#web/ui/page';
 import { Empty, Loaded, ShowMore } from '#web/ui/states';
 import { HitCard } from './hit-card.js';
 
+/** Words come first: a search by meaning finds something for any fragment that has been typed so far. */
 const MODES = [
-  ['hybrid', 'Best match'],
-  ['keyword', 'These words'],
-  ['semantic', 'By meaning'],
+  ['keyword', 'Words'],
+  ['hybrid', 'Words and meaning'],
+  ['semantic', 'Meaning'],
 ] as const;
 
 export function SearchPage(): ReactNode {
@@ -31,7 +32,7 @@ export function SearchPage(): ReactNode {
     url.oneOf(
       'mode',
       MODES.map(([name]) => name),
-    ) ?? 'hybrid';
+    ) ?? 'keyword';
 
   return (
     <Page narrow>
@@ -50,7 +51,7 @@ export function SearchPage(): ReactNode {
             label="How to match"
             choices={MODES}
             value={mode}
-            onChange={(name) => url.set({ mode: name === 'hybrid' ? '' : name })}
+            onChange={(name) => url.set({ mode: name === 'keyword' ? '' : name })}
           />
           <div className="flex gap-2 max-sm:w-full max-sm:*:flex-1">
             <Select
@@ -86,14 +87,14 @@ function Results({ words, mode }: { words: string; mode: SearchMode }): ReactNod
   const pages = usePages('GET /search', {
     query: { q: words, mode, group: 'item', prefix: !/\s$/.test(words), limit: 10, ...filters },
   });
-  const widen =
-    filters.collectionId || filters.kind ? (
-      <Button onClick={() => url.set({ collection: '', kind: '' })}>Search everywhere</Button>
-    ) : (
-      <ButtonLink icon={MessageCircleQuestion} to="/ask">
-        Ask a question instead
-      </ButtonLink>
-    );
+  const widen = (
+    <>
+      {(filters.collectionId ?? filters.kind) && (
+        <Button onClick={() => url.set({ collection: '', kind: '' })}>Search everywhere</Button>
+      )}
+      {mode === 'keyword' && <Button onClick={() => url.set({ mode: 'hybrid' })}>Search by meaning too</Button>}
+    </>
+  );
 
   return (
     <Loaded query={pages}>

@@ -13,13 +13,16 @@ export interface Viewer extends SessionState {
 /** The public collection through which this tab came in. */
 export const visited = new Remembered<string | null>('visited', null, 'sessionStorage');
 
+let wasMember = false;
+
 export async function identifyViewer(): Promise<Viewer> {
   const session = await call('GET /session');
   const pinned = pinnedWorkspace();
   const workspace = await chooseWorkspace(session, pinned);
   // The session has ended or the membership has: nothing that was loaded may stay.
-  if (pinned && workspace?.id !== pinned) location.reload();
+  if (pinned && (workspace?.id !== pinned || (wasMember && !workspace.role))) location.reload();
   else if (workspace) pinWorkspace(workspace.id);
+  wasMember = workspace?.role !== undefined;
   return { ...session, workspace };
 }
 

@@ -14,7 +14,7 @@ export function Shell(): ReactNode {
   const isOpeningPage = useNavigation().state === 'loading';
   useLiveItems(useMay()('read'));
   useShortcuts();
-  useEffect(closeDialog, [pathname]);
+  useEffect(() => () => onPageChange(), [pathname]);
 
   return (
     <>
@@ -38,4 +38,11 @@ export function Shell(): ReactNode {
       <ScrollRestoration />
     </>
   );
+}
+
+/** As after a real page load, the keyboard and a screen reader go on from the new page, unless it took the focus. */
+function onPageChange(): void {
+  closeDialog();
+  const page = document.getElementById('page');
+  if (!page?.contains(document.activeElement)) page?.focus({ preventScroll: true });
 }

@@ -1,6 +1,6 @@
 import { Tabs as Base } from '@base-ui/react/tabs';
 import clsx from 'clsx';
-import type { ReactNode } from 'react';
+import { type ReactNode, useRef } from 'react';
 
 export const TAB_ROW =
   'flex shrink-0 gap-6 overflow-x-auto shadow-[inset_0_-1px_var(--color-line)] [scrollbar-width:none]';
@@ -24,8 +24,14 @@ interface TabsProps {
 
 export function Tabs({ label, tabs, selected, onSelect, classes = {} }: TabsProps): ReactNode {
   const shown = tabs.find(({ name }) => name === selected) ?? tabs[0];
+  const root = useRef<HTMLDivElement>(null);
+  // Tabs that stick to the top can be chosen from far down a long panel. The next one starts at its own top.
+  const select = (name: string): void => {
+    if (root.current && root.current.getBoundingClientRect().top < 0) root.current.scrollIntoView();
+    onSelect(name);
+  };
   return (
-    <Base.Root value={shown?.name} onValueChange={onSelect} className={classes.root}>
+    <Base.Root ref={root} value={shown?.name} onValueChange={select} className={classes.root}>
       <Base.List aria-label={label} className={clsx(TAB_ROW, classes.list)}>
         {tabs.map((tab) => (
           <Base.Tab key={tab.name} value={tab.name} className={TAB}>

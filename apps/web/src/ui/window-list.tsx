@@ -1,5 +1,5 @@
-import { useWindowVirtualizer, type Virtualizer } from '@tanstack/react-virtual';
-import { type ReactNode, useLayoutEffect, useState } from 'react';
+import { defaultRangeExtractor, type Range, useWindowVirtualizer, type Virtualizer } from '@tanstack/react-virtual';
+import { type ReactNode, useCallback, useLayoutEffect, useState } from 'react';
 
 export interface WindowListState {
   virtualizer: Virtualizer<Window, Element>;
@@ -10,11 +10,13 @@ interface Options {
   count: number;
   estimateSize: (index: number) => number;
   overscan?: number;
+  /** A row that stays rendered out of view, because it holds something that was typed. */
+  kept?: number;
   scrollPaddingStart?: number;
 }
 
 /** A list that scrolls with the page and renders only the rows near the view, however many there are. */
-export function useWindowList(options: Options): WindowListState {
+export function useWindowList({ kept, ...options }: Options): WindowListState {
   const [element, attach] = useState<HTMLElement | null>(null);
   const [scrollMargin, setScrollMargin] = useState(0);
 
@@ -28,7 +30,18 @@ export function useWindowList(options: Options): WindowListState {
     return () => observer.disconnect();
   }, [element]);
 
-  return { virtualizer: useWindowVirtualizer({ overscan: 8, ...options, scrollMargin, useFlushSync: false }), attach };
+  const rangeExtractor = useCallback(
+    (range: Range) => {
+      const near = defaultRangeExtractor(range);
+      return kept === undefined || near.includes(kept) ? near : [...near, kept].sort((one, other) => one - other);
+    },
+    [kept],
+  );
+
+  return {
+    virtualizer: useWindowVirtualizer({ overscan: 8, ...options, rangeExtractor, scrollMargin, useFlushSync: false }),
+    attach,
+  };
 }
 
 interface WindowListProps {
