@@ -7,6 +7,9 @@ import { queryClient } from './api/queries.js';
 import { router } from './routes.js';
 import { applyTheme } from './shell/theme.js';
 import { Toasts } from './ui/toasts.js';
+import '@fontsource-variable/bricolage-grotesque/wght.css';
+import '@fontsource-variable/instrument-sans/wght.css';
+import '@fontsource-variable/source-serif-4/wght.css';
 import './styles.css';
 
 applyTheme();

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { useApi, usePages } from '#web/api/queries';
 import { batchOutcome } from '#web/batches/batch-outcome';
-import { facts } from '#web/format/amounts';
+import { count, facts } from '#web/format/amounts';
 import { date } from '#web/format/time';
 import { STAGE_LABELS } from '#web/items/item-status';
 import { Page, PageHeader, Section } from '#web/ui/page';
@@ -34,9 +34,13 @@ function Queue(): ReactNode {
                   {STAGE_LABELS[stage]}
                   {processing > 0 && <span className="size-2 animate-pulse rounded-full bg-ear" />}
                 </dt>
-                <dd className="mt-1 flex items-baseline gap-2">
-                  <span className="font-display text-2xl font-semibold tabular-nums">{processing}</span>
-                  <span className="text-[0.8125rem] text-muted">{queued.toLocaleString()} waiting</span>
+                <dd className="mt-0.5">
+                  <span className="block font-display text-xl font-semibold tabular-nums">
+                    {processing > 0 ? count(processing, 'item') : 'Idle'}
+                  </span>
+                  <span className="text-[0.8125rem] text-muted">
+                    {queued > 0 ? queued.toLocaleString() : 'None'} waiting
+                  </span>
                 </dd>
               </div>
             ))}

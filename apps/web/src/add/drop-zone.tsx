@@ -36,7 +36,7 @@ export function DropZone({
         <FileButton picks="files" tone={isCompact ? 'plain' : 'primary'} icon={FilePlus2} onPick={pick}>
           Choose files
         </FileButton>
-        <FileButton picks="folder" icon={FolderOpen} onPick={pick}>
+        <FileButton picks="folder" className="pointer-coarse:hidden" icon={FolderOpen} onPick={pick}>
           Choose a folder
         </FileButton>
       </div>

@@ -52,7 +52,11 @@ function BatchView({ batch }: { batch: Batch }): ReactNode {
           <span className="font-semibold">{batch.status === 'finished' ? 'Finished' : 'Processing'}</span>
           <span className="text-muted">{batchOutcome(batch)}</span>
         </p>
-        <Progress label="Progress of the batch" share={batch.progress} />
+        {batch.status === 'processing' ? (
+          <Progress label="Progress of the batch" share={batch.progress} />
+        ) : (
+          <OutcomeBar batch={batch} />
+        )}
       </div>
       <Chips
         label="Rows to show"
@@ -77,6 +81,15 @@ function BatchView({ batch }: { batch: Batch }): ReactNode {
         </details>
       )}
     </>
+  );
+}
+
+function OutcomeBar({ batch: { ready, failed, total } }: { batch: Batch }): ReactNode {
+  return (
+    <div aria-hidden className="flex h-1.5 overflow-hidden rounded-full bg-line">
+      <span className="bg-link" style={{ width: `${(100 * ready) / total}%` }} />
+      <span className="bg-danger" style={{ width: `${(100 * failed) / total}%` }} />
+    </div>
   );
 }
 

@@ -30,11 +30,11 @@ export function InvitePage(): ReactNode {
       </EntryLayout>
     );
   }
-  const { label, may } = ROLE_DETAILS[invitation.role];
+  const { role } = invitation;
   return (
     <EntryLayout
       title={`Join ${invitation.workspaceName}`}
-      description={`Your role will be ${label.toLowerCase()}: ${may}.`}
+      description={`As ${role === 'admin' ? 'an' : 'a'} ${role} you ${ROLE_DETAILS[role].may}.`}
     >
       <Acceptance token={token} invitation={invitation} />
     </EntryLayout>

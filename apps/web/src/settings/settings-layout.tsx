@@ -1,5 +1,5 @@
-import { type ReactNode, useEffect } from 'react';
-import { NavLink, Outlet, useLocation } from 'react-router';
+import type { ReactNode } from 'react';
+import { NavLink, Outlet } from 'react-router';
 import { type Need, useHasAccess } from '#web/session/require';
 import { Page, PageHeader } from '#web/ui/page';
 import { TAB, TAB_ROW } from '#web/ui/tabs';
@@ -16,14 +16,10 @@ const PAGES: [path: string, label: string, need: Need][] = [
 
 export function SettingsLayout(): ReactNode {
   const hasAccess = useHasAccess();
-  const { pathname } = useLocation();
-  useEffect(() => {
-    document.querySelector('#settings-pages [aria-current]')?.scrollIntoView({ inline: 'center', block: 'nearest' });
-  }, [pathname]);
   return (
     <Page narrow>
       <PageHeader title="Settings" />
-      <nav id="settings-pages" aria-label="Settings" className={TAB_ROW}>
+      <nav aria-label="Settings" className={TAB_ROW}>
         {PAGES.filter(([, , need]) => hasAccess(need)).map(([path, label]) => (
           <NavLink key={path} to={path} className={TAB}>
             {label}

@@ -13,7 +13,7 @@ interface EmptyProps {
 
 export function Empty({ icon: Icon, title, action, children }: EmptyProps): ReactNode {
   return (
-    <div className="mx-auto flex max-w-md flex-col items-center px-4 py-12 text-center">
+    <div className="mx-auto flex max-w-md flex-col items-center px-4 py-12 text-center [main>&]:pt-[20vh]">
       <span className="grid size-12 place-items-center rounded-xl rounded-tr-3xl bg-tint text-link">
         <Icon className="size-5" />
       </span>

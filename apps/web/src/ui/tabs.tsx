@@ -2,8 +2,7 @@ import { Tabs as Base } from '@base-ui/react/tabs';
 import clsx from 'clsx';
 import { type ReactNode, useRef } from 'react';
 
-export const TAB_ROW =
-  'flex shrink-0 gap-6 overflow-x-auto shadow-[inset_0_-1px_var(--color-line)] [scrollbar-width:none]';
+export const TAB_ROW = 'flex shrink-0 flex-wrap gap-x-5 shadow-[inset_0_-1px_var(--color-line)] sm:gap-x-6';
 export const TAB =
   'flex h-11 shrink-0 items-center border-b-[3px] border-transparent pt-0.5 text-sm font-semibold text-muted -outline-offset-2 hover:text-ink aria-selected:border-ear aria-selected:text-ink aria-[current=page]:border-ear aria-[current=page]:text-ink';
 

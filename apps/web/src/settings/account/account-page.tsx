@@ -24,8 +24,8 @@ export function AccountPage(): ReactNode {
       <Section title="Your account">
         <Rows>
           <Row lead={<Avatar name={user.name} />} title={user.name} detail={user.email}>
-            <Button small onClick={() => showDialog(<RenameDialog user={user} />)}>
-              Change name
+            <Button small aria-label="Change name" onClick={() => showDialog(<RenameDialog user={user} />)}>
+              Change
             </Button>
           </Row>
           <Row
@@ -37,8 +37,8 @@ export function AccountPage(): ReactNode {
             }
           >
             {user.hasPassword && (
-              <Button small onClick={() => showDialog(<PasswordDialog />)}>
-                Change password
+              <Button small aria-label="Change password" onClick={() => showDialog(<PasswordDialog />)}>
+                Change
               </Button>
             )}
           </Row>

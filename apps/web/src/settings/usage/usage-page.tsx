@@ -77,12 +77,12 @@ export function UsagePage(): ReactNode {
 
 function Allowances({ limits, used }: Allowance): ReactNode {
   return (
-    <dl className="grid gap-3 sm:grid-cols-3">
+    <dl className="grid grid-cols-3 gap-2 sm:gap-3">
       {LIMIT_LABELS.map(([name, label]) => {
         const limit = limits[name];
         return (
-          <div key={name} className="card px-4 py-3">
-            <dt className="text-sm text-muted">{label}</dt>
+          <div key={name} className="card p-3 sm:px-4">
+            <dt className="text-xs text-muted sm:text-sm">{label}</dt>
             <dd className="mt-1">
               <span className="font-display text-2xl font-semibold tabular-nums">{whole(used[name])}</span>
               {limit !== null && <span className="text-sm text-muted"> of {whole(limit)}</span>}
