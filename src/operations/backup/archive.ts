@@ -47,8 +47,8 @@ export async function writeArchive<Result>(path: string, fill: (add: AddEntry) =
   }
 }
 
-/** `take` has to read each entry to its end. Damage shows only at the last entry, so read once before acting. */
-export async function readArchive(path: string, take: (entry: Entry) => Promise<void>): Promise<void> {
+/** Each entry has to be read to its end. Damage shows only at the last entry, so read once before acting. */
+export async function* readArchive(path: string): AsyncGenerator<Entry, void> {
   const archive = tar.extract();
   const checksum = new Checksum();
   const file = createReadStream(path, { highWaterMark: 1024 * 1024 });
@@ -56,8 +56,7 @@ export async function readArchive(path: string, take: (entry: Entry) => Promise<
   try {
     for await (const entry of archive) {
       const { name, size = 0 } = entry.header;
-      if (name !== ENTRY.checksum)
-        await take({ name, size, content: checksum.over(name, entry as AsyncIterable<Buffer>) });
+      if (name !== ENTRY.checksum) yield { name, size, content: checksum.over(name, entry as AsyncIterable<Buffer>) };
       else if ((await text(entry)) === checksum.soFar()) return;
       else throw new StartupError(`${path} is damaged: its content does not match its checksum.`);
     }

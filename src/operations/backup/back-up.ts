@@ -57,7 +57,8 @@ async function inSnapshot<Result>(
       await database.query(sql`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY`);
       // The first query fixes the snapshot.
       await database.query(sql`SELECT set_config('idle_in_transaction_session_timeout', '0', true)`);
-      await files.copyNew();
+      // An embedded database that this command started has no server to have stored anything since.
+      if (!embedded) await files.copyNew();
       return read(database);
     });
   }

@@ -11,10 +11,10 @@ import { ENTRY, FORMAT, Header } from './format.js';
 export async function checkBackup(path: string): Promise<Header> {
   let header: Header | undefined;
   try {
-    await readArchive(path, async (entry) => {
+    for await (const entry of readArchive(path)) {
       if (header) await checkEntry(entry);
       else header = await readHeader(entry);
-    });
+    }
   } catch (error) {
     if (error instanceof StartupError) throw error;
     const { syscall, message } = error as NodeJS.ErrnoException;

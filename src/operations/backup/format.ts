@@ -1,4 +1,4 @@
-// A backup is a tar file. Every later release has to read it, so this layout only ever grows:
+// A backup is a tar file, in this order. Every later release has to read it, so this layout only ever grows:
 //
 //     earmark.json              the Header
 //     files/KEY                 each stored file; should a key come twice, the later one counts

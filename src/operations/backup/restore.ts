@@ -29,15 +29,19 @@ export async function restore(
   await requireRoom(database, replace);
 
   const touched = replace ? await listOwnedFiles(installation) : [];
+  const entries = readArchive(path);
+  // The files come first and can take hours, for which no transaction may stand idle.
+  let entry = (await entries.next()).value;
+  for (; entry && !isTableData(entry); entry = (await entries.next()).value) {
+    if (entry.name.startsWith(ENTRY.files)) touched.push(await putFile(installation, entry));
+    else await buffer(entry.content);
+  }
   await database.transaction(async () => {
     await database.query(sql`SELECT set_config('statement_timeout', '0', true)`);
     await dropEverything(database);
     await database.migrate(header.migrations);
     const loader = await TableLoader.open(database);
-    await readArchive(path, async ({ name, content }) => {
-      if (name.startsWith(ENTRY.files)) touched.push(await putFile(installation, name, content));
-      else await load(loader, name, await buffer(content));
-    });
+    for (; entry; entry = (await entries.next()).value) await load(loader, entry);
     await loader.finish();
     await database.migrate();
   });
@@ -77,7 +81,7 @@ async function listOwnedFiles({ database, storage }: Installation): Promise<stri
   return keys.filter((key) => !unowned.has(key));
 }
 
-function putFile({ storage, scratch }: Installation, name: string, content: Entry['content']): Promise<string> {
+function putFile({ storage, scratch }: Installation, { name, content }: Entry): Promise<string> {
   return scratch.use(async (folder) => {
     const [key, path] = [name.slice(ENTRY.files.length), join(folder, 'file')];
     await pipeline(content, createWriteStream(path));
@@ -86,7 +90,12 @@ function putFile({ storage, scratch }: Installation, name: string, content: Entr
   });
 }
 
-async function load(loader: TableLoader, name: string, content: Buffer): Promise<void> {
-  if (name.startsWith(ENTRY.tables)) await loader.insert(Rows.parse(JSON.parse(gunzipSync(content).toString())));
-  else if (name === ENTRY.sequences) await loader.setSequences(Sequences.parse(JSON.parse(content.toString())));
+function isTableData({ name }: Entry): boolean {
+  return name.startsWith(ENTRY.tables) || name === ENTRY.sequences;
+}
+
+async function load(loader: TableLoader, { name, content }: Entry): Promise<void> {
+  const bytes = await buffer(content);
+  if (name === ENTRY.sequences) await loader.setSequences(Sequences.parse(JSON.parse(bytes.toString())));
+  else await loader.insert(Rows.parse(JSON.parse(gunzipSync(bytes).toString())));
 }
