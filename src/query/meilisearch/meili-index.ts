@@ -14,8 +14,8 @@ export interface PassageDocument extends PassageKey {
 /** Someone is waiting, and the database can answer instead. */
 const SEARCH_TIMEOUT_MS = 2_000;
 const WRITE_TIMEOUT_MS = 60_000;
-/** The client's own five seconds are far less than indexing can take. */
-const TASK_WAIT = { timeout: 30 * 60_000, interval: 100 };
+/** No limit: indexing can take far longer than the client's own five seconds, and an outage ends the wait anyway. */
+const TASK_WAIT = { timeout: 0, interval: 100 };
 const MAX_HITS = 400;
 
 /** The one adapter to Meilisearch. */
