@@ -39,7 +39,7 @@ export class DiskStorage extends Storage {
       const key = posix.join(folder, name);
       const found = await statIfThere(join(this.root, key));
       if (found?.isDirectory()) yield* this.list(key);
-      else if (found) yield { key, size: found.size, storedAt: found.ctime };
+      else if (found) yield { key, size: found.size, storedAt: found.mtime };
     }
   }
 

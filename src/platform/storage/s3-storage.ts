@@ -23,6 +23,9 @@ const MAX_PARTS = 10_000;
 /** Each listener holds a connection for as long as their player reads, so the SDK's 50 would make the 51st wait. */
 const CONNECTIONS = { maxSockets: Infinity };
 
+// On Node 20 the SDK warns that its later versions need Node 22. Its version is pinned, so operators need not act.
+process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
+
 export class S3Storage extends Storage {
   private readonly client: S3;
   private readonly prefix: string;
