@@ -11,7 +11,10 @@ process.env.TEST_SCALED = '1';
 const rootDir = fileURLToPath(new URL('../..', import.meta.url));
 const endToEnd = readdirSync(join(rootDir, 'test'), { recursive: true, encoding: 'utf8' })
   .filter((name) => name.endsWith('.test.ts'))
-  .filter((name) => readFileSync(join(rootDir, 'test', name), 'utf8').includes('Earmark.start('));
+  .filter((name) => {
+    const source = readFileSync(join(rootDir, 'test', name), 'utf8');
+    return source.includes('Earmark.start(') && !source.includes('scaled: false');
+  });
 
 export default {
   ...base,

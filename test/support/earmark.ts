@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -42,9 +42,9 @@ export const runCli = (args, env) => spawnCli(args, env).ended;
 /** A real `earmark serve` on a free port and a data folder of its own. It is also a client, with an all-scopes key. */
 export class Earmark extends Api {
   /** The scaled suite sets `TEST_SCALED`, and so runs the same tests on a `ScaledEarmark`. */
-  static async start({ env = {}, args = [], scaled = Boolean(process.env.TEST_SCALED) } = {}) {
+  static async start({ env = {}, args = [], dataDir = undefined, scaled = Boolean(process.env.TEST_SCALED) } = {}) {
     const earmark = new (scaled ? ScaledEarmark : Earmark)('', `em_${randomBytes(24).toString('hex')}`);
-    earmark.dataDir = mkdtempSync(join(tmpdir(), 'earmark-test-'));
+    earmark.dataDir = dataDir ?? mkdtempSync(join(tmpdir(), 'earmark-test-'));
     earmark.env = {
       PORT: '0',
       EARMARK_DATA_DIR: earmark.dataDir,
@@ -67,7 +67,7 @@ export class Earmark extends Api {
   processes = [];
 
   async provide() {
-    if (!this.env.DATABASE_URL) copyEmptyDatabase(this.dataDir);
+    if (!this.env.DATABASE_URL && !existsSync(join(this.dataDir, 'postgres'))) copyEmptyDatabase(this.dataDir);
   }
 
   async serve(args = []) {
