@@ -29,7 +29,7 @@ export function ItemRow({ item, showsCollection, isSelected, onToggle }: ItemRow
     <div
       style={{ height: ROW_HEIGHT }}
       className={clsx(
-        'relative flex items-center gap-3 border-b sm:gap-4 sm:px-3',
+        'relative flex items-center gap-3 border-b max-sm:-mx-4 max-sm:px-4 sm:gap-4 sm:px-3',
         isSelected ? 'bg-mark-tint' : 'hover:bg-tint',
       )}
     >

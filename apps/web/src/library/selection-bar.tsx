@@ -12,7 +12,7 @@ import type { Selection } from './use-selection.js';
 export function SelectionBar({ selection, total }: { selection?: Selection; total: number }): ReactNode {
   const selected = selection?.items.length ?? 0;
   return (
-    <div className="sticky top-(--top-bar) z-20 mt-2 flex h-12 items-center gap-3 border-b bg-paper text-[0.8125rem] text-muted sm:gap-4 sm:px-3">
+    <div className="sticky top-(--top-bar) z-20 mt-2 flex h-12 items-center gap-3 border-b bg-paper text-[0.8125rem] text-muted max-sm:-mx-4 max-sm:px-4 sm:gap-4 sm:px-3">
       {selection && (
         <input
           type="checkbox"

@@ -93,7 +93,9 @@ export function ParagraphView({ item, paragraph, marks, current, found, onCorrec
         </div>
         <div
           className={clsx(
-            'absolute right-0 flex rounded-lg pointer-fine:opacity-0 pointer-fine:group-focus-within:opacity-100 pointer-fine:group-hover:opacity-100 sm:-top-6 sm:border sm:bg-surface',
+            'absolute right-0 flex rounded-lg pointer-fine:opacity-0 pointer-fine:group-focus-within:opacity-100 pointer-fine:group-hover:opacity-100 sm:border sm:bg-surface',
+            // Above the first paragraph they would lie under the toolbar.
+            first === 0 ? 'sm:top-0' : 'sm:-top-6',
             opening.start === undefined && !speaker
               ? '-top-6 pointer-coarse:hidden'
               : 'max-sm:-top-0.5 sm:pointer-coarse:static sm:pointer-coarse:self-start',
