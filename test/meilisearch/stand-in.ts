@@ -83,7 +83,7 @@ export class MeilisearchStandIn {
     return { taskUid: task.uid, status: task.status };
   }
 
-  create({ uid, primaryKey = undefined }) {
+  create({ uid, primaryKey }) {
     if (this.indexes.has(uid)) throw refusal(409, 'index_already_exists');
     return this.indexes.set(uid, new Index(primaryKey)).get(uid);
   }

@@ -42,7 +42,7 @@ export const runCli = (args, env) => spawnCli(args, env).ended;
 /** A real `earmark serve` on a free port and a data folder of its own. It is also a client, with an all-scopes key. */
 export class Earmark extends Api {
   /** The scaled suite sets `TEST_SCALED`, and so runs the same tests on a `ScaledEarmark`. */
-  static async start({ env = {}, args = [], dataDir = undefined, scaled = Boolean(process.env.TEST_SCALED) } = {}) {
+  static async start({ env = {}, args = [], dataDir, scaled = Boolean(process.env.TEST_SCALED) } = {}) {
     const earmark = new (scaled ? ScaledEarmark : Earmark)('', `em_${randomBytes(24).toString('hex')}`);
     earmark.dataDir = dataDir ?? mkdtempSync(join(tmpdir(), 'earmark-test-'));
     earmark.env = {

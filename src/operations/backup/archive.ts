@@ -55,7 +55,7 @@ export async function* readArchive(path: string): AsyncGenerator<Entry, void> {
   file.on('error', (error) => archive.destroy(error)).pipe(archive);
   try {
     for await (const entry of archive) {
-      const { name, size = 0 } = entry.header;
+      const { name, size } = entry.header;
       if (name !== ENTRY.checksum) yield { name, size, content: checksum.over(name, entry as AsyncIterable<Buffer>) };
       else if ((await text(entry)) === checksum.soFar()) return;
       else throw new StartupError(`${path} is damaged: its content does not match its checksum.`);
