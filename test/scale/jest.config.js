@@ -11,5 +11,7 @@ export default {
   ...base,
   rootDir: fileURLToPath(new URL('../..', import.meta.url)),
   testMatch: ['**/*.scaled.ts', '**/e2e/*.test.ts'],
+  // The command line's tests expect the embedded database's lock on the data folder.
+  testPathIgnorePatterns: ['/e2e/cli.test.ts'],
   maxWorkers: 1,
 };
