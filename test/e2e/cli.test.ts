@@ -65,7 +65,11 @@ test('a wrong setting, a folder in use and a busy port each stop the start with 
   const busy = createServer().listen(0, '127.0.0.1');
   await once(busy, 'listening');
   const serve = (env) => runCli(['serve'], { EARMARK_DATA_DIR: earmark.dataDir, PORT: '0', ...env });
-  const results = await Promise.all([serve({ PORT: 'x' }), serve({}), serve({ PORT: String(busy.address().port) })]);
+  const results = await Promise.all([
+    serve({ PORT: 'x' }),
+    serve({}),
+    serve({ PORT: String(busy.address().port), EARMARK_DATA_DIR: join(earmark.dataDir, 'another') }),
+  ]);
   busy.close();
   expect(results).toMatchObject([
     { code: 1, stderr: expect.stringContaining('PORT must be a whole number') },

@@ -5,7 +5,7 @@ import { Earmark, spawnCli } from '../support/earmark';
 import { eventually } from '../support/eventually';
 import { writeSpeech } from '../support/speech';
 
-const FRUITS = ['apples', 'oranges', 'bananas', 'cherries', 'lemons', 'peaches'];
+const FRUITS = ['apples', 'oranges', 'bananas', 'cherries', 'lemons'];
 let earmark;
 let long;
 

@@ -49,7 +49,9 @@ async function add(given: string[], options: AddOptions): Promise<void> {
   const api = await connect(options);
   const collectionId = await findCollection(api, options.collection, { create: true });
   const fields = { collectionId, title: options.title, language: options.language, publishedAt: options.date };
-  const say = (line: string): void => void (options.json || console.log(line));
+  const say = (line: string): void => {
+    if (!options.json) console.log(line);
+  };
 
   const { added, refused } = await sendAll(api, sources, fields);
   for (const { source, message } of refused) say(`${style('red', '✗')} ${printable(`${source}: ${message}`)}`);

@@ -11,11 +11,14 @@ export async function runUntilSignal(start: () => Promise<{ stop(): Promise<void
   process.on('unhandledRejection', (error) =>
     log.error({ err: error }, 'A promise was rejected with nobody waiting for it'),
   );
+  const stopping = signalled.then((signal) => {
+    log.info({ signal }, 'Stopping');
+    setTimeout(() => {
+      log.error('Stopping took too long. Unfinished work goes on at the next start.');
+      process.exit(1);
+    }, STOP_LIMIT_MS).unref();
+  });
   const running = await start();
-  log.info({ signal: await signalled }, 'Stopping');
-  setTimeout(() => {
-    log.error('Stopping took too long. Unfinished work goes on at the next start.');
-    process.exit(1);
-  }, STOP_LIMIT_MS).unref();
+  await stopping;
   await running.stop();
 }
