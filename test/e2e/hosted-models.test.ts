@@ -36,7 +36,7 @@ test('every call is recorded with its cost and trace id, and identical work is n
 
   const trace_id = earmark.logs().find(({ route }) => route === '/api/v1/items').traceId;
   await eventually(async () => {
-    const calls = await earmark.sql('SELECT * FROM model_calls ORDER BY id');
+    const calls = await earmark.sql('SELECT * FROM model_calls ORDER BY created_at');
     expect(calls).toHaveLength(paid);
     expect(calls[0]).toMatchObject({
       task: 'transcription',
