@@ -14,7 +14,10 @@ beforeAll(async () => {
     [`${name}_BASE_URL`]: standIn.url,
     [`${name}_API_KEY`]: standIn.apiKey,
   });
-  earmark = await Earmark.start({ env: { ...service('EARMARK_EMBEDDER'), ...service('EARMARK_TRANSCRIBER') } });
+  // The queues stay on PostgreSQL in the scaled suite too, since a test looks into their table.
+  earmark = await Earmark.start({
+    env: { ...service('EARMARK_EMBEDDER'), ...service('EARMARK_TRANSCRIBER'), REDIS_URL: '' },
+  });
 });
 
 afterAll(async () => {

@@ -10,6 +10,9 @@ import { openStorage } from '#src/platform/storage/open-storage';
 import { Scratch } from '#src/platform/storage/scratch';
 import { createBucket } from './bucket';
 
+const scratches = [];
+afterAll(() => scratches.forEach((scratch) => scratch.onApplicationShutdown()));
+
 const LARGE_FILE_BYTES = Number(process.env.TEST_LARGE_FILE_MB ?? 40) * 1024 * 1024;
 const folder = mkdtempSync(join(tmpdir(), 'earmark-test-'));
 const path = join(folder, 'upload');
@@ -18,6 +21,7 @@ async function openWith(env) {
   const settings = readSettings({ ...env, EARMARK_DATA_DIR: folder });
   const scratch = new Scratch(settings);
   await scratch.onModuleInit();
+  scratches.push(scratch);
   return openStorage(settings, scratch);
 }
 
