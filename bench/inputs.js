@@ -8,7 +8,7 @@ const SHORTEST_TEXT = 5_000;
 function filesIn(folder, pattern) {
   return readdirSync(folder, { recursive: true })
     .filter((name) => pattern.test(name))
-    .sort()
+    .sort((a, b) => a.localeCompare(b))
     .map((name) => join(folder, name));
 }
 

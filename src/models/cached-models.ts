@@ -52,7 +52,10 @@ export function cachedChat(chat: Chat, results: Results<unknown>): Chat {
     async *stream(messages, options) {
       const request = [messages, options.maxOutputTokens];
       const [known] = await results.get([request]);
-      if (typeof known === 'string') return yield known;
+      if (typeof known === 'string') {
+        yield known;
+        return;
+      }
       let reply = '';
       for await (const piece of chat.stream(messages, options)) {
         reply += piece;
