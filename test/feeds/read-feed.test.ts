@@ -137,9 +137,10 @@ test('reads durations in each spelling', () => {
   ]);
 });
 
-test('OPML gives its feeds at any depth', () => {
+test('OPML gives its feeds at any depth, whatever is left unescaped in a description', () => {
   const opml = `<opml><body><outline text="Folder"><outline title="A & B" type="RSS" xmlURL="https://a.test/rss?x=1&y=2"/></outline>
-    <outline text="C" xmlUrl="https://c.test/rss"></outline></body></opml>`;
+    <!-- <outline xmlUrl="https://old.test/rss"/> -->
+    <outline text="C" description="By <a href="https://c.test">us</a>" xmlUrl="https://c.test/rss"></outline></body></opml>`;
   expect(parseOpml(Buffer.from(opml))).toEqual([
     { title: 'A & B', url: 'https://a.test/rss?x=1&y=2' },
     { title: 'C', url: 'https://c.test/rss' },
