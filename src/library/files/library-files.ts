@@ -41,9 +41,9 @@ export class LibraryFiles implements OnApplicationBootstrap {
 
   /** One pass, short enough for a request; the chore does the rest. Returns how many owners it dealt with. */
   async removeDiscarded(): Promise<number> {
-    const owners = await this.database.query<FileOwner>(
-      sql`SELECT owner_id AS id, workspace_id AS "workspaceId" FROM discarded_files LIMIT ${OWNERS_PER_PASS}`,
-    );
+    const owners = await this.database.query<FileOwner>(sql`
+      SELECT owner_id AS id, workspace_id AS "workspaceId" FROM discarded_files
+      WHERE NOT EXISTS (SELECT FROM file_holds WHERE expires_at > now()) LIMIT ${OWNERS_PER_PASS}`);
     if (owners.length === 0) return 0;
     for (const owner of owners) await this.removeAllOf(owner);
     await this.database.query(sql`DELETE FROM discarded_files WHERE owner_id = ANY(${owners.map(({ id }) => id)})`);

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import sql from 'sql-template-tag';
 import type { Database } from '#src/platform/database/database';
 import { connectDatabase } from '#src/platform/database/open-database';
@@ -18,10 +19,12 @@ export interface BackupReport {
   missing: MissingFile[];
 }
 
+/** Should a backup be killed, the files that it was holding go after this long. */
+const HOLD_LASTS = '6 hours';
+
 /**
- * A file is stored before its row is committed, and removed after its row is. Files are therefore copied both before
- * the snapshot, for those that go just after it, and after, for those that came just before. The long first pass also
- * keeps the snapshot short.
+ * A file is stored before its row is committed, and removed after its row is. So every file of the snapshot is there
+ * after it, as long as removals are held back. The long first pass over the files keeps the snapshot and the hold short.
  */
 export async function backUp(installation: Installation, path: string): Promise<BackupReport> {
   const { database, storage } = installation;
@@ -34,15 +37,27 @@ export async function backUp(installation: Installation, path: string): Promise<
     const files = new FileCopier(storage, add);
     await files.copyNew();
     await files.copyNew();
-    return inSnapshot(installation, files, async (snapshot) => {
-      if (String(await readMigrations(snapshot)) !== String(migrations))
-        throw new StartupError('Earmark was upgraded during the backup. Run it again.');
-      await dumpTables(snapshot, add);
-      const [items] = await snapshot.query<{ count: number }>(sql`SELECT count(*) FROM items`);
-      const missing = await findMissingFiles(snapshot, files.copied);
-      return { items: items?.count ?? 0, files: files.copied.size, missing };
-    });
+    return holdingFiles(database, () =>
+      inSnapshot(installation, files, async (snapshot) => {
+        if (String(await readMigrations(snapshot)) !== String(migrations))
+          throw new StartupError('Earmark was upgraded during the backup. Run it again.');
+        await dumpTables(snapshot, add);
+        const [items] = await snapshot.query<{ count: number }>(sql`SELECT count(*) FROM items`);
+        const missing = await findMissingFiles(snapshot, files.copied);
+        return { items: items?.count ?? 0, files: files.copied.size, missing };
+      }),
+    );
   });
+}
+
+async function holdingFiles<Result>(database: Database, work: () => Promise<Result>): Promise<Result> {
+  const id = randomUUID();
+  await database.query(sql`INSERT INTO file_holds VALUES (${id}, now() + ${HOLD_LASTS}::interval)`);
+  try {
+    return await work();
+  } finally {
+    await database.query(sql`DELETE FROM file_holds WHERE id = ${id} OR expires_at < now()`);
+  }
 }
 
 async function inSnapshot<Result>(
