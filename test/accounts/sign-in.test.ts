@@ -204,9 +204,11 @@ describe('an authenticator', () => {
   });
 
   test('five wrong codes end the attempt', async () => {
+    // A recovery code, since the authenticator's present code may be one that an earlier test has used up.
+    const { recoveryCodes } = await tess.browser.post('/account/recovery-codes', { password: PASSWORD });
     const browser = await halfSignedIn();
     for (let guess = 0; guess < 5; guess++) await browser.problem('POST', '/session/second-factor', { code: 'nope' });
-    const problem = await browser.problem('POST', '/session/second-factor', { code: codeAt(tess.uri) });
+    const problem = await browser.problem('POST', '/session/second-factor', { code: recoveryCodes[0] });
     expect(problem.code).toBe('sign_in_expired');
   });
 
