@@ -118,7 +118,10 @@ export async function ask(page: Page, question: string): Promise<void> {
 }
 
 export async function goTo(page: Page, destination: string): Promise<void> {
-  await page.getByRole('navigation', { name: 'Main' }).getByRole('link', { name: destination }).click();
+  const link = page.getByRole('navigation', { name: 'Main' }).getByRole('link', { name: destination });
+  await link.click();
+  // The page before stays on show while the next one's script loads.
+  await expect(link).toHaveAttribute('aria-current', 'page');
 }
 
 export function textFile(name: string, text: string | Uint8Array): { name: string; mimeType: string; buffer: Buffer } {
