@@ -1,11 +1,14 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { FRAME_SAMPLES } from '#libs/audio/cuts';
 import { alignTokens } from '#libs/models/local/whisper/alignment';
 import { BeamSearch } from '#libs/models/local/whisper/beam-search';
 import { detectLanguage } from '#libs/models/local/whisper/detect-language';
 import { lengthBeforeLoop } from '#libs/models/local/whisper/loops';
+import { likeliestTokens, probabilityOf } from '#libs/models/local/whisper/probabilities';
+import { TokenTree } from '#libs/models/local/whisper/token-tree';
 import { writeSpeech } from '../support/speech';
 
 const END = 3;
@@ -38,6 +41,54 @@ test('a model that loops is stopped, with one round of the loop kept', () => {
   const next = (tokens: number[]) =>
     [0, 1, 2, END].map((token) => Number(token === (tokens.at(-1) === 1 ? 2 : tokens.length && 1)));
   expect(search(2, next)).toMatchObject({ tokens: [0, 1, 2], complete: false });
+});
+
+test('however drafts branch and die, each token sees exactly the tokens of its own draft', () => {
+  const draft = fc.record({ parent: fc.nat(), length: fc.integer({ min: 1, max: 3 }) });
+  const steps = fc.array(fc.array(draft, { minLength: 1, maxLength: 4 }), { maxLength: 30 });
+  fc.assert(
+    fc.property(steps, (plan) => {
+      const tree = new TokenTree();
+      const memory = [];
+      let texts = [[]];
+      let nextToken = 0;
+      for (const planned of plan) {
+        const drafts = planned.map(({ parent, length }) => ({
+          parent: parent % texts.length,
+          tokens: Array.from({ length }, () => nextToken++),
+        }));
+        const added = drafts.flatMap(({ tokens }) => tokens);
+        const visible = [...memory, ...added];
+        const { mask, positions, slots, last } = tree.grow(drafts);
+        texts = drafts.map(({ parent, tokens }) => [...texts[parent], ...tokens]);
+        for (const [row, token] of added.entries()) {
+          const seen = visible.filter((_, column) => mask[row * visible.length + column] === 0);
+          const text = texts.find((each) => each.includes(token));
+          expect(seen.sort((a, b) => a - b)).toEqual(text.slice(0, positions[row] + 1));
+          expect(text[positions[row]]).toBe(token);
+          memory[slots[row]] = token;
+        }
+        expect(last.map((row) => added[row])).toEqual(texts.map((text) => text.at(-1)));
+      }
+    }),
+    { seed: 1, numRuns: 40 },
+  );
+});
+
+test('the memory of dropped drafts is used again', () => {
+  const tree = new TokenTree();
+  for (let step = 0; step < 50; step++) tree.grow([1, 2, 3, 4].map((token) => ({ tokens: [token], parent: 0 })));
+  expect(tree.slotCount).toBe(53);
+});
+
+test('the likeliest tokens come in order, with their share of all', () => {
+  const logits = Float32Array.from([0.1, 0.4, 0.05, 0.25, 0.2], (share) => Math.log(share) + 7);
+  expect(likeliestTokens(logits, 3)).toEqual([
+    { token: 1, logProbability: expect.closeTo(Math.log(0.4)) },
+    { token: 3, logProbability: expect.closeTo(Math.log(0.25)) },
+    { token: 4, logProbability: expect.closeTo(Math.log(0.2)) },
+  ]);
+  expect(probabilityOf(2, logits)).toBeCloseTo(0.05);
 });
 
 test('a speaker who says a word or a phrase a few times is not looping', () => {

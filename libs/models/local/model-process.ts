@@ -15,6 +15,12 @@ export class ModelCrash extends Error {
 }
 
 const LOWEST_PRIORITY = 19;
+const ALLOCATOR_SETTINGS = {
+  // Keeps glibc from holding on to the large buffers that loading a model frees.
+  MALLOC_MMAP_THRESHOLD_: String(4 * 1024 * 1024),
+  // Whisper reads 80 MB for each token. Huge pages took a quarter off that time in a virtual machine.
+  GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1',
+};
 
 /** A child process that holds one model, so that a native crash stays there and its memory can be handed back. */
 export class ModelProcess {
@@ -26,8 +32,7 @@ export class ModelProcess {
 
   constructor(private readonly options: ModelProcessOptions) {
     this.child = fork(options.entry, {
-      // Keeps glibc from holding on to the large buffers that loading a model frees.
-      env: { MALLOC_MMAP_THRESHOLD_: String(4 * 1024 * 1024), ...process.env },
+      env: { ...ALLOCATOR_SETTINGS, ...process.env },
       execArgv: ['--expose-gc'],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],

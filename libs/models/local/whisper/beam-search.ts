@@ -1,5 +1,5 @@
+import type { Prediction } from './decoding.js';
 import { lengthBeforeLoop } from './loops.js';
-import type { Prediction } from './network.js';
 import { likeliestTokens } from './probabilities.js';
 
 export interface Draft {

@@ -20,7 +20,7 @@ export function buildEncoder(model: SpeechModel, weights: WhisperWeights): Uint8
     const layer = `layers.${index}`;
     const normalized = graph.normalize(states, `${layer}.self_attn_layer_norm`);
     const projections = ['q', 'k', 'v'].map((part) => graph.linear(normalized, `${layer}.self_attn.${part}_proj`));
-    const attended = graph.apply('com.microsoft.MultiHeadAttention', projections, { num_heads: model.heads });
+    const attended = graph.attend(projections);
     states = graph.apply('Add', [states, graph.linear(attended, `${layer}.self_attn.out_proj`)]);
     states = graph.feedForward(states, layer);
   }
@@ -41,17 +41,16 @@ export function buildProjection(model: SpeechModel, weights: WhisperWeights): Ui
 }
 
 /**
- * One step for a batch of rows, each a draft of the text. It takes new `tokens` with their `positions` and causal
- * `mask`, the sound, the `textKeys` and `textValues` so far, and the `parents` that say which of those each row
- * continues. It gives them back extended, and for each row's last token the `logits` of the next and the `alignment`
- * heads' attention to the sound.
+ * One step for some new `tokens` at their `positions`, which may belong to several drafts of the text. It takes the
+ * sound, the `textKeys` and `textValues` of earlier tokens, and a `mask` that says which earlier and new tokens each one
+ * follows. It gives the new tokens' keys and values, and for those named in `last` the `logits` of the next token and
+ * the `alignment` heads' attention to the sound.
  */
 export function buildDecoder(model: SpeechModel, weights: WhisperWeights): Uint8Array {
   const graph = new WhisperLayers(weights, model.heads);
   const vocabulary = weights.named('embed_tokens.weight');
   const mask = graph.input('mask');
-  const parents = graph.input('parents', 'int64');
-  const lastToken = graph.integers([-1]);
+  const last = graph.input('last', 'int64');
   const alignment: Value[] = [];
 
   function embed(): Value {
@@ -68,16 +67,9 @@ export function buildDecoder(model: SpeechModel, weights: WhisperWeights): Uint8
     return graph.apply('Add', [tokens, positions]);
   }
 
-  function queries(normalized: Value, layer: string): Value {
-    const projected = graph.linear(normalized, `${layer}.q_proj`);
-    return graph.splitHeads(graph.apply('Mul', [projected, graph.scalar(HEAD_WIDTH ** -0.5)]));
-  }
-
   function extend(name: string, projected: Value): Value {
-    const inherited = graph.apply('Gather', [graph.input(name), parents]);
-    const extended = graph.apply('Concat', [inherited, graph.splitHeads(projected)], { axis: 2 });
-    graph.output(`${name}Extended`, extended);
-    return extended;
+    graph.output(`${name}New`, projected);
+    return graph.apply('Concat', [graph.input(name), projected], { axis: 1 });
   }
 
   function attendToText(states: Value, index: number): Value {
@@ -85,35 +77,30 @@ export function buildDecoder(model: SpeechModel, weights: WhisperWeights): Uint8
     const normalized = graph.normalize(states, `${layer}_layer_norm`);
     const keys = extend(`textKeys${index}`, graph.linear(normalized, `${layer}.k_proj`));
     const values = extend(`textValues${index}`, graph.linear(normalized, `${layer}.v_proj`));
-    const scores = graph.apply('com.microsoft.FusedMatMul', [queries(normalized, layer), keys], { transB: 1 });
-    const attention = graph.apply('Softmax', [graph.apply('Add', [scores, mask])]);
-    const attended = graph.joinHeads(graph.apply('MatMul', [attention, values]));
+    const attended = graph.attend([graph.linear(normalized, `${layer}.q_proj`), keys, values], mask);
     return graph.apply('Add', [states, graph.linear(attended, `${layer}.out_proj`)]);
   }
 
-  /** The rows attend as one, so the sound, which is the bulk of the memory, is read once for them all. */
   function attendToSound(states: Value, index: number): Value {
     const layer = `layers.${index}.encoder_attn`;
-    const keys = graph.input(`soundKeys${index}`);
-    const asOneRow = graph.reshape(states, [1, -1, model.heads * HEAD_WIDTH]);
-    const normalized = graph.normalize(asOneRow, `${layer}_layer_norm`);
+    const projected = graph.linear(graph.normalize(states, `${layer}_layer_norm`), `${layer}.q_proj`);
+    const queries = graph.splitHeads(graph.apply('Mul', [projected, graph.scalar(HEAD_WIDTH ** -0.5)]));
     // The sound is the left operand both times, because the runtime repacks the right one for every product.
-    const scores = graph.flip(graph.apply('MatMul', [keys, graph.flip(queries(normalized, layer))]));
+    const scores = graph.flip(graph.apply('MatMul', [graph.input(`soundKeys${index}`), graph.flip(queries)]));
     const attention = graph.apply('Softmax', [scores]);
     const heads = model.alignmentHeads.filter(([ofLayer]) => ofLayer === index).map(([, head]) => head);
     if (heads.length > 0) alignment.push(graph.apply('Gather', [attention, graph.integers(heads)], { axis: 1 }));
     const mixed = graph.flip(graph.apply('MatMul', [graph.input(`soundValues${index}`), graph.flip(attention)]));
-    const attended = graph.linear(graph.joinHeads(mixed), `${layer}.out_proj`);
-    return graph.apply('Add', [states, graph.intoRowsOf(attended, states)]);
+    return graph.apply('Add', [states, graph.linear(graph.joinHeads(mixed), `${layer}.out_proj`)]);
   }
 
   let states = embed();
   for (let index = 0; index < model.decoderLayers; index++) {
     states = graph.feedForward(attendToSound(attendToText(states, index), index), `layers.${index}`);
   }
-  const last = graph.normalize(graph.apply('Gather', [states, lastToken], { axis: 1 }), 'layer_norm');
-  graph.output('logits', graph.multiply(last, transposed(vocabulary)));
+  const final = graph.normalize(graph.apply('Gather', [states, last], { axis: 1 }), 'layer_norm');
+  graph.output('logits', graph.multiply(final, transposed(vocabulary)));
   const overHeads = graph.apply('ReduceMean', [graph.apply('Concat', alignment, { axis: 1 })], { axes: [1] });
-  graph.output('alignment', graph.apply('Gather', [graph.intoRowsOf(overHeads, states), lastToken], { axis: 1 }));
+  graph.output('alignment', graph.apply('Gather', [overHeads, last], { axis: 2 }));
   return graph.finish();
 }

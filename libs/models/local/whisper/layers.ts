@@ -36,6 +36,13 @@ export class WhisperLayers extends GraphBuilder {
     return this.apply('Add', [states, this.linear(this.gelu(widened), `${layer}.fc2`)]);
   }
 
+  /** Takes queries, keys and values. The `mask` is added to their scores. */
+  attend(projections: Value[], mask?: Value): Value {
+    // The two inputs before the mask are left out, by giving no name.
+    const inputs = mask ? [...projections, '', '', mask] : projections;
+    return this.apply('com.microsoft.MultiHeadAttention', inputs, { num_heads: this.heads });
+  }
+
   gelu(states: Value): Value {
     return this.apply('com.microsoft.Gelu', [states]);
   }
@@ -43,12 +50,6 @@ export class WhisperLayers extends GraphBuilder {
   /** To batch by head by position by width. */
   splitHeads(states: Value): Value {
     return this.transpose(this.reshape(states, [0, 0, this.heads, HEAD_WIDTH]), [0, 2, 1, 3]);
-  }
-
-  /** Gives `value` the batch and positions of `states`. */
-  intoRowsOf(value: Value, states: Value): Value {
-    const leading = this.apply('Shape', [states], { end: 2 });
-    return this.apply('Reshape', [value, this.apply('Concat', [leading, this.integers([-1])], { axis: 0 })]);
   }
 
   /** Transposes each head's matrix. */

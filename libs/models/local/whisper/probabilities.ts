@@ -5,21 +5,25 @@ const NEGLIGIBLE_GAP = 14;
 export function likeliestTokens(logits: Float32Array, count = Infinity): { token: number; logProbability: number }[] {
   let largest = -Infinity;
   for (let token = 0; token < logits.length; token++) if (logits[token]! > largest) largest = logits[token]!;
-  const tokens: number[] = [];
+  const best: number[] = [];
   let sum = 0;
   for (let token = 0; token < logits.length; token++) {
-    if (logits[token]! < largest - NEGLIGIBLE_GAP) continue;
-    tokens.push(token);
-    sum += Math.exp(logits[token]! - largest);
+    const logit = logits[token]!;
+    if (logit < largest - NEGLIGIBLE_GAP) continue;
+    sum += Math.exp(logit - largest);
+    // Thousands get this far in unclear speech, and sorting them all took a tenth of the whole transcription.
+    let place = best.length;
+    while (place > 0 && logits[best[place - 1]!]! < logit) place--;
+    if (place >= count) continue;
+    best.splice(place, 0, token);
+    if (best.length > count) best.pop();
   }
-  return tokens
-    .sort((a, b) => logits[b]! - logits[a]!)
-    .slice(0, count)
-    .map((token) => ({ token, logProbability: logits[token]! - largest - Math.log(sum) }));
+  return best.map((token) => ({ token, logProbability: logits[token]! - largest - Math.log(sum) }));
 }
 
 export function probabilityOf(token: number, logits: Float32Array): number {
-  return Math.exp(likeliestTokens(logits).find((likely) => likely.token === token)?.logProbability ?? -Infinity);
+  const { token: best, logProbability } = likeliestTokens(logits, 1)[0]!;
+  return Math.exp(logProbability + logits[token]! - logits[best]!);
 }
 
 export function likeliest(probabilities: Record<string, number>): string | undefined {

@@ -1,7 +1,8 @@
 import { SAMPLE_RATE } from '../../../audio/pcm.js';
 import { alignTokens, POSITION_SECONDS } from './alignment.js';
 import { BeamSearch, type Draft, meanLogProbability } from './beam-search.js';
-import type { EncodedSound, Prediction, WhisperNetwork } from './network.js';
+import type { Prediction } from './decoding.js';
+import type { EncodedSound, WhisperNetwork } from './network.js';
 import { likeliest, likeliestTokens, probabilityOf } from './probabilities.js';
 import type { SpeechModel } from './speech-model.js';
 import type { WhisperTokens } from './tokens.js';
