@@ -6,6 +6,7 @@ import { AppModule } from './app.module.js';
 import { LocalAccess } from './platform/config/local-access.js';
 import type { Settings } from './platform/config/settings.js';
 import { openDatabase } from './platform/database/open-database.js';
+import { closedGate } from './platform/http/gate.js';
 import { listen } from './platform/http/listen.js';
 import { securityHeaders } from './platform/http/security-headers.js';
 import { traceRequests } from './platform/http/trace-requests.js';
@@ -34,9 +35,12 @@ export async function startServer(settings: Settings, role: Role): Promise<Runni
   const server = app.getHttpServer();
   try {
     app.set('trust proxy', settings.EARMARK_TRUSTED_PROXIES ?? false);
-    app.use(traceRequests, securityHeaders()).use(EXPLORER_PATH, apiExplorer()).use(webApp());
-    await app.init();
+    const gate = closedGate();
+    app.use(gate.middleware, traceRequests, securityHeaders()).use(EXPLORER_PATH, apiExplorer()).use(webApp());
+    // The port comes first, so that a start that cannot have it fails before any job has been taken.
     const url = await listen(server, settings);
+    await app.init();
+    gate.open();
     await new LocalAccess(settings.EARMARK_DATA_DIR).saveUrl(url);
     const stop = (): Promise<void> => {
       server.close();
@@ -46,6 +50,7 @@ export async function startServer(settings: Settings, role: Role): Promise<Runni
     };
     return { app, url, stop };
   } catch (error) {
+    server.close().closeAllConnections();
     await running.stop().catch(() => {});
     throw error;
   }

@@ -1,14 +1,12 @@
 import { z } from 'zod';
 import { AddressRange } from '#libs/contracts/keys';
-import { address, flag, wholeNumber } from './setting-types.js';
+import { address, flag, secret, wholeNumber } from './setting-types.js';
 
 const isOrigin = (value: string): boolean => !URL.canParse(value) || new URL(value).pathname === '/';
 const isProxy = (entry: string): boolean => AddressRange.safeParse(entry).success && !entry.endsWith('/0');
 
 export const accountSettings = {
-  EARMARK_API_KEY: z
-    .string()
-    .regex(/^[\x21-\x7e]+$/, 'must have only visible ASCII characters, and no spaces')
+  EARMARK_API_KEY: secret()
     .optional()
     .describe('An all-scopes key of the first workspace, valid for as long as it is set.'),
   EARMARK_PUBLIC_URL: address('https', 'http')
