@@ -1,5 +1,6 @@
-import type { PassageKey } from './passage-map.js';
-import { type Entry, type Occurrence, type Posting, TITLE } from './postings.js';
+import { END, PostingCursor, type WeightedPosting } from './posting-cursor.js';
+import type { Entry, Posting } from './postings.js';
+import { Scores } from './scores.js';
 
 /** Of all that is being searched. */
 export interface Statistics {
@@ -22,10 +23,6 @@ export interface Term {
   guesses: Reading[];
   /** How many passages have the term, when `forms` holds only some of them. */
   frequency?: number;
-}
-
-export interface ScoredPassage extends PassageKey {
-  score: number;
 }
 
 const K1 = 1.2;
@@ -53,26 +50,22 @@ export function inverseFrequency(frequency: number, total: number): number {
 }
 
 /** Scores every passage that has any of the terms, which come in the query's order. */
-export function scoreTerms(terms: readonly Term[], statistics: Statistics): ScoredPassage[] {
-  const scorer = new Scorer(statistics);
+export function scoreTerms(terms: readonly Term[], statistics: Statistics): Scores {
+  const weightToCover = terms.length <= FEW_TERMS ? terms.reduce((sum, { weight }) => sum + weight, 0) : undefined;
+  const scorer = new Scorer(statistics, weightToCover);
   for (const [index, term] of terms.entries()) scorer.addTerm(index, term);
-  return scorer.results(terms.length <= FEW_TERMS ? terms.reduce((sum, { weight }) => sum + weight, 0) : undefined);
+  return scorer.results();
 }
 
-interface Count {
-  count: number;
-  length: number;
-  positions: number[];
-}
-interface ItemCounts {
+/** A reading's postings in one entry. */
+interface Presence {
   entry: Entry;
-  inTitle: number;
-  inText: number;
-  passages: Map<number, Count>;
+  postings: WeightedPosting[];
 }
 
-/** What a reading earns: `worth` times a factor for repetition and length, which goes up to `ceiling`. */
+/** What a reading of a term earns: `worth` times a factor for repetition and length, which goes up to `ceiling`. */
 interface Credit {
+  term: number;
   worth: number;
   ceiling: number;
   covers: number;
@@ -85,56 +78,105 @@ class Tally {
   private best = 0;
 
   offer(term: number, score: number): void {
-    if (term !== this.term) [this.term, this.best] = [term, 0];
+    if (term !== this.term) this.best = 0;
+    this.term = term;
     this.sum += Math.max(0, score - this.best);
     this.best = Math.max(score, this.best);
   }
+
+  clear(): void {
+    this.sum = 0;
+    this.term = -1;
+  }
 }
 
-class PassageTally extends Tally {
-  positions: number[] = [];
-  rarity = 0;
-  /** The weight of the terms that the passage has. */
-  covered = 0;
-}
+type Reader = { credit: Credit; cursor: PostingCursor };
 
+/** It scores an entry at a time and a passage at a time, and keeps nothing of a passage but its score. */
 class Scorer {
-  private readonly items = new Map<number, { entry: Entry; whole: Tally; passages: Map<number, PassageTally> }>();
+  private readonly items = new Map<
+    number,
+    { entry: Entry; readings: { credit: Credit; postings: WeightedPosting[] }[] }
+  >();
   private readonly passageLength: number;
   private readonly shortItemLength: number;
+  private readonly tally = new Tally();
 
-  constructor(private readonly statistics: Statistics) {
+  constructor(
+    private readonly statistics: Statistics,
+    private readonly weightToCover: number | undefined,
+  ) {
     const { length, passageCount, itemCount } = statistics;
     this.passageLength = Math.max(1, length / Math.max(1, passageCount));
     this.shortItemLength = this.passageLength * Math.min(Math.max(1, passageCount / itemCount), SHORT_ITEM / 2);
   }
 
-  addTerm(index: number, { weight, forms, guesses, frequency }: Term): void {
-    const exact = count(forms);
+  addTerm(term: number, { weight, forms, guesses, frequency }: Term): void {
+    const exact = presences(forms);
     const rarity = this.rarity(exact, frequency);
-    this.add(index, exact, { worth: weight * rarity, covers: weight, ceiling: Infinity });
+    this.add(exact, { term, worth: weight * rarity, covers: weight, ceiling: Infinity });
     for (const { postings, factor } of guesses) {
-      const guessed = count([{ postings, factor: 1 }]);
+      const guessed = presences([{ postings, factor: 1 }]);
       const worth = weight * factor * Math.min(rarity, this.rarity(guessed));
-      const besideExact = { worth: worth * GUESS_BESIDE_EXACT, covers: weight * GUESS_COVERS, ceiling: 1 };
-      this.add(index, guessed, exact.length > 0 ? besideExact : { worth, covers: weight, ceiling: Infinity });
+      const besideExact = { term, worth: worth * GUESS_BESIDE_EXACT, covers: weight * GUESS_COVERS, ceiling: 1 };
+      this.add(guessed, exact.length > 0 ? besideExact : { term, worth, covers: weight, ceiling: Infinity });
     }
   }
 
-  results(weightToCover: number | undefined): ScoredPassage[] {
-    const scored: ScoredPassage[] = [];
-    for (const { entry, whole, passages } of this.items.values()) {
+  results(): Scores {
+    const scores = new Scores();
+    for (const { entry, readings } of this.items.values()) {
+      const readers = readings.map(({ credit, postings }) => ({ credit, cursor: new PostingCursor(postings) }));
+      const first = scores.size;
       let best = 0;
-      for (const { sum } of passages.values()) best = Math.max(best, sum);
-      const lifted = this.isShort(entry)
-        ? best + WHOLE_ITEM_SHARE * (whole.sum - best)
-        : best + TITLE_SHARE * whole.sum;
-      for (const [ordinal, { sum, covered }] of passages) {
-        const coverage = weightToCover ? covered / weightToCover : 1;
-        scored.push({ entryId: entry.id, ordinal, score: (sum / best) * lifted * coverage });
+      for (let ordinal = nextOrdinal(readers); ordinal !== END; ordinal = nextOrdinal(readers)) {
+        const coverage = this.tallyPassage(readers, ordinal);
+        scores.add(entry.id, ordinal, this.tally.sum * coverage);
+        best = Math.max(best, this.tally.sum);
+        for (const { cursor } of readers) if (cursor.ordinal === ordinal) cursor.advance();
       }
+      scores.scaleFrom(first, this.lift(entry, readers, best) / best);
     }
-    return scored;
+    return scores;
+  }
+
+  private add(found: readonly Presence[], credit: Credit): void {
+    for (const { entry, postings } of found) {
+      if (!this.items.has(entry.id)) this.items.set(entry.id, { entry, readings: [] });
+      this.items.get(entry.id)!.readings.push({ credit, postings });
+    }
+  }
+
+  /** Leaves the passage's sum in the tally, and returns the share of the query that it covers. */
+  private tallyPassage(readers: readonly Reader[], ordinal: number): number {
+    const { tally, passageLength } = this;
+    tally.clear();
+    let covered = 0;
+    let previous: Reader | undefined;
+    for (const reader of readers) {
+      const { credit, cursor } = reader;
+      if (cursor.ordinal !== ordinal) continue;
+      if (credit.term !== tally.term) {
+        if (previous?.credit.term === credit.term - 1 && cursor.follows(previous.cursor))
+          tally.sum += NEARNESS_BONUS * Math.min(credit.worth, previous.credit.worth);
+        covered += credit.covers;
+        previous = reader;
+      }
+      const relativeLength = (cursor.length || passageLength) / passageLength;
+      tally.offer(credit.term, earned(credit, cursor.times + cursor.inTitle, relativeLength));
+    }
+    return this.weightToCover ? covered / this.weightToCover : 1;
+  }
+
+  /** What the entry's best passage scores once the whole item is taken into account. */
+  private lift(entry: Entry, readers: readonly Reader[], best: number): number {
+    const isShort = this.isShort(entry);
+    const whole = new Tally();
+    for (const { credit, cursor } of readers) {
+      const times = isShort ? cursor.inText + TITLE_REPEATS * cursor.inTitle : cursor.inTitle;
+      whole.offer(credit.term, earned(credit, times, isShort ? entry.length / this.shortItemLength : 1));
+    }
+    return isShort ? best + WHOLE_ITEM_SHARE * (whole.sum - best) : best + TITLE_SHARE * whole.sum;
   }
 
   private isShort(entry: Entry): boolean {
@@ -142,68 +184,39 @@ class Scorer {
   }
 
   /** A word in a short item counts for all of its passages, which makes this the item's inverse frequency. */
-  private rarity(items: readonly ItemCounts[], frequency?: number): number {
-    frequency ??= items.reduce(
-      (sum, { entry, passages }) => sum + (this.isShort(entry) ? entry.passageCount : passages.size),
+  private rarity(found: readonly Presence[], frequency?: number): number {
+    frequency ??= found.reduce(
+      (sum, { entry, postings }) => sum + (this.isShort(entry) ? entry.passageCount : countPassages(postings)),
       0,
     );
     return inverseFrequency(frequency, this.statistics.passageCount);
   }
-
-  private add(term: number, items: readonly ItemCounts[], { worth, covers, ceiling }: Credit): void {
-    const score = (times: number, relativeLength: number): number =>
-      worth * Math.min(ceiling, (times * (K1 + 1)) / (times + K1 * (1 - B + B * relativeLength)));
-
-    for (const { entry, inTitle, inText, passages } of items) {
-      let item = this.items.get(entry.id);
-      if (!item) this.items.set(entry.id, (item = { entry, whole: new Tally(), passages: new Map() }));
-      if (!this.isShort(entry)) item.whole.offer(term, score(inTitle, 1));
-      else item.whole.offer(term, score(inText + TITLE_REPEATS * inTitle, entry.length / this.shortItemLength));
-
-      for (const [ordinal, { count: times, length, positions }] of passages) {
-        let tally = item.passages.get(ordinal);
-        if (!tally) item.passages.set(ordinal, (tally = new PassageTally()));
-        const isNear = tally.term === term - 1 && follows(positions, tally.positions);
-        if (isNear) tally.sum += NEARNESS_BONUS * Math.min(worth, tally.rarity);
-        if (tally.term !== term) tally.covered += covers;
-        if (tally.term !== term) [tally.positions, tally.rarity] = [positions, worth];
-        tally.offer(term, score(times + inTitle, (length || this.passageLength) / this.passageLength));
-      }
-    }
-  }
 }
 
-function follows(positions: readonly number[], earlier: readonly number[]): boolean {
-  return positions.some((position) => earlier.includes(position - 1) || earlier.includes(position - 2));
+function earned({ worth, ceiling }: Credit, times: number, relativeLength: number): number {
+  return worth * Math.min(ceiling, (times * (K1 + 1)) / (times + K1 * (1 - B + B * relativeLength)));
 }
 
-function count(readings: readonly Reading[]): ItemCounts[] {
-  const items = new Map<number, ItemCounts>();
+function nextOrdinal(readers: readonly Reader[]): number {
+  let next = END;
+  for (const { cursor } of readers) next = Math.min(next, cursor.ordinal);
+  return next;
+}
+
+function countPassages(postings: readonly WeightedPosting[]): number {
+  let count = 0;
+  for (const cursor = new PostingCursor(postings); cursor.ordinal !== END; cursor.advance()) count++;
+  return count;
+}
+
+function presences(readings: readonly Reading[]): Presence[] {
+  const entries = new Map<number, Presence>();
   for (const { postings, factor } of readings) {
-    for (const { entry, occurrences } of postings) {
-      let item = items.get(entry.id);
-      if (!item) items.set(entry.id, (item = { entry, inTitle: 0, inText: 0, passages: new Map() }));
-      for (const occurrence of occurrences) countOccurrence(item, occurrence, factor);
+    for (const posting of postings) {
+      const { entry } = posting;
+      if (!entries.has(entry.id)) entries.set(entry.id, { entry, postings: [] });
+      entries.get(entry.id)!.postings.push({ posting, factor });
     }
   }
-  // An item that matches by its title alone is shown by its opening passage.
-  for (const { inTitle, passages } of items.values()) {
-    if (inTitle > 0 && !passages.has(0)) passages.set(0, { count: 0, length: 0, positions: [] });
-  }
-  return [...items.values()];
-}
-
-function countOccurrence(item: ItemCounts, { ordinal, length, positions }: Occurrence, factor: number): void {
-  const times = positions.length * factor;
-  if (ordinal === TITLE) {
-    item.inTitle += times;
-    return;
-  }
-  item.inText += times;
-  const known = item.passages.get(ordinal);
-  item.passages.set(ordinal, {
-    count: times + (known?.count ?? 0),
-    length,
-    positions: known ? known.positions.concat(positions) : positions,
-  });
+  return [...entries.values()];
 }

@@ -1,4 +1,4 @@
-import type { ScoredPassage } from './bm25.js';
+import type { ScoredPassage } from './scores.js';
 
 /**
  * People name a subject and then go on about it without naming it again, so a passage of speech takes on part of the

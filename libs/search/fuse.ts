@@ -1,5 +1,5 @@
-import type { ScoredPassage } from './bm25.js';
 import type { PassageKey } from './passage-map.js';
+import type { ScoredPassage } from './scores.js';
 
 export interface Evidence extends PassageKey {
   keywordScore: number;

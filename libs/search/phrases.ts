@@ -1,21 +1,29 @@
 import type { PassageMap } from './passage-map.js';
-import { byPassage, type Occurrence, type Posting, TITLE } from './postings.js';
+import { byEntry, byPassage, type Occurrence, Posting, TITLE } from './postings.js';
 
 /** Where atoms follow one another, given the postings of each in order. A match belongs to the passage it starts in. */
 export function matchPhrase([first = [], ...rest]: readonly (readonly Posting[])[]): Posting[] {
-  const following = rest.map(byPassage);
-  const matches = first.map(({ entry, occurrences }) => ({
-    entry,
-    occurrences: occurrences.flatMap((occurrence) => {
-      const ends = occurrence.positions.map((position) => lastOrdinalOf(entry.id, occurrence, position, following));
-      const positions = occurrence.positions.filter((_, index) => ends[index] !== undefined);
-      const lastOrdinal = ends.findLast((end) => end !== undefined);
-      return positions.length > 0
-        ? [{ ordinal: occurrence.ordinal, length: occurrence.length, positions, lastOrdinal }]
-        : [];
-    }),
-  }));
-  return matches.filter(({ occurrences }) => occurrences.length > 0);
+  const later = rest.map(byEntry);
+  return [...byEntry(first)].flatMap(([entryId, postings]) => {
+    if (!later.every((atom) => atom.has(entryId))) return [];
+    const following = later.map((atom) => byPassage(atom.get(entryId)!));
+    return postings.flatMap((posting) => {
+      const starts = posting.occurrences().flatMap((occurrence) => startsIn(entryId, occurrence, following) ?? []);
+      return starts.length > 0 ? Posting.of(posting.entry, starts) : [];
+    });
+  });
+}
+
+function startsIn(
+  entryId: number,
+  occurrence: Occurrence,
+  following: readonly PassageMap<Occurrence>[],
+): Occurrence | undefined {
+  const ends = occurrence.positions.map((position) => lastOrdinalOf(entryId, occurrence, position, following));
+  const lastOrdinal = ends.findLast((end) => end !== undefined);
+  if (lastOrdinal === undefined) return undefined;
+  const positions = occurrence.positions.filter((_, index) => ends[index] !== undefined);
+  return { ordinal: occurrence.ordinal, length: occurrence.length, positions, lastOrdinal };
 }
 
 function lastOrdinalOf(

@@ -22,10 +22,42 @@ export interface Occurrence {
   lastOrdinal?: number;
 }
 
-/** Where a word is in one entry. A word that is very common in an entry has several postings there. */
-export interface Posting {
-  entry: Entry;
-  occurrences: Occurrence[];
+/** The numbers that come before an occurrence's positions: its ordinal, its length and how many positions follow. */
+export const OCCURRENCE_HEADER = 3;
+
+/**
+ * Where a word is in one entry. A word that is very common in an entry has several postings there. The occurrences lie
+ * end to end in `numbers`, because making an object of each took most of the time of a search for a common word.
+ */
+export class Posting {
+  constructor(
+    readonly entry: Entry,
+    readonly passageCount: number,
+    readonly numbers: ArrayLike<number>,
+    /** Where the first occurrence starts in `numbers`, and where the last ends. */
+    readonly from: number,
+    readonly to: number,
+    private readonly given?: Occurrence[],
+  ) {}
+
+  static of(entry: Entry, occurrences: Occurrence[]): Posting {
+    const numbers: number[] = [];
+    for (const { ordinal, length, positions } of occurrences)
+      numbers.push(ordinal, length, positions.length, ...positions);
+    return new Posting(entry, occurrences.length, numbers, 0, numbers.length, occurrences);
+  }
+
+  occurrences(): Occurrence[] {
+    if (this.given) return this.given;
+    const { numbers } = this;
+    const occurrences: Occurrence[] = [];
+    for (let at = this.from; at < this.to;) {
+      const occurrence: Occurrence = { ordinal: numbers[at++]!, length: numbers[at++]!, positions: [] };
+      for (let left = numbers[at++]!; left > 0; left--) occurrence.positions.push(numbers[at++]!);
+      occurrences.push(occurrence);
+    }
+    return occurrences;
+  }
 }
 
 /** With the longest occurrence on top, this still fits the 2,704 bytes of a row in a PostgreSQL index. */
@@ -72,30 +104,41 @@ export function readPostings(data: Uint8Array, isWanted: (entryId: number) => bo
       if (!(byte & 0x80)) return value;
     }
   };
-  const readOccurrence = (): Occurrence => {
-    const ordinal = next() + TITLE;
-    const length = next();
-    const count = next();
-    const positions = [next()];
-    while (positions.length < count) positions.push(positions[positions.length - 1]! + next());
-    return { ordinal, length, positions };
-  };
 
   const postings: Posting[] = [];
+  // Each number takes at least a byte.
+  const numbers = new Int32Array(data.length);
+  let to = 0;
   while (offset < data.length) {
     const entry = { id: next(), isSpeech: next() === 1, passageCount: next(), length: next() };
     const count = next();
-    const occurrences = [readOccurrence()];
-    while (occurrences.length < count) occurrences.push(readOccurrence());
-    if (isWanted(entry.id)) postings.push({ entry, occurrences });
+    const from = to;
+    for (let occurrence = 0; occurrence < count; occurrence++) {
+      numbers[to++] = next() + TITLE;
+      numbers[to++] = next();
+      let position = 0;
+      for (let left = (numbers[to++] = next()); left > 0; left--) numbers[to++] = position += next();
+    }
+    if (isWanted(entry.id)) postings.push(new Posting(entry, count, numbers, from, to));
   }
   return postings;
 }
 
 export function byPassage(postings: readonly Posting[]): PassageMap<Occurrence> {
   const passages = new PassageMap<Occurrence>();
-  for (const { entry, occurrences } of postings) {
-    for (const occurrence of occurrences) passages.set({ entryId: entry.id, ordinal: occurrence.ordinal }, occurrence);
+  for (const posting of postings) {
+    const entryId = posting.entry.id;
+    for (const occurrence of posting.occurrences()) passages.set({ entryId, ordinal: occurrence.ordinal }, occurrence);
   }
   return passages;
+}
+
+export function byEntry(postings: readonly Posting[]): Map<number, Posting[]> {
+  const entries = new Map<number, Posting[]>();
+  for (const posting of postings) {
+    const known = entries.get(posting.entry.id);
+    if (known) known.push(posting);
+    else entries.set(posting.entry.id, [posting]);
+  }
+  return entries;
 }

@@ -1,4 +1,5 @@
 import type { PassageKey } from './passage-map.js';
+import { RisingBar } from './rising-bar.js';
 
 /** One bit for each dimension of each vector: whether it is positive. */
 export function toSignCodes(vectors: readonly Float32Array[]): Buffer {
@@ -12,19 +13,30 @@ export function toSignCodes(vectors: readonly Float32Array[]): Buffer {
   return codes;
 }
 
+/** Stored codes as 32-bit words, each code starting a new one. They are scanned twice as fast as bytes. */
+export function toSignWords(codes: Buffer, dimensions: number): Int32Array {
+  const [bytes, width] = [Math.ceil(dimensions / 8), Math.ceil(dimensions / 32)];
+  const words = new Int32Array((codes.length / bytes) * width);
+  for (let row = 0; row * bytes < codes.length; row++) {
+    for (let byte = 0; byte < bytes; byte++)
+      words[row * width + (byte >> 2)]! |= codes[row * bytes + byte]! << (8 * (byte & 3));
+  }
+  return words;
+}
+
 /**
  * Ranks sign codes by their product with a query. The query keeps its full precision, which finds more of the true
  * neighbours than Hamming distance does, and a table of the 256 sums for each byte makes it as quick.
  */
 class SignScorer {
-  /** Bytes in one code. */
+  /** Words in one code. */
   readonly width: number;
   private readonly sums: Float32Array;
 
   constructor(query: Float32Array) {
-    this.width = Math.ceil(query.length / 8);
-    this.sums = new Float32Array(this.width * 256);
-    for (let byte = 0; byte < this.width; byte++) {
+    this.width = Math.ceil(query.length / 32);
+    this.sums = new Float32Array(this.width * 4 * 256);
+    for (let byte = 0; byte < this.width * 4; byte++) {
       for (let bits = 1; bits < 256; bits++) {
         const highest = 31 - Math.clz32(bits);
         const withoutHighest = this.sums[byte * 256 + bits - (1 << highest)]!;
@@ -33,10 +45,15 @@ class SignScorer {
     }
   }
 
-  score(codes: Uint8Array, row: number): number {
+  score(codes: Int32Array, row: number): number {
     const { width, sums } = this;
     let sum = 0;
-    for (let byte = 0, at = row * width; byte < width; byte++, at++) sum += sums[(byte << 8) | codes[at]!]!;
+    for (let at = row * width, end = at + width, table = 0; at < end; at++, table += 1024) {
+      const word = codes[at]!;
+      const low = sums[table + (word & 255)]! + sums[table + 256 + ((word >>> 8) & 255)]!;
+      const high = sums[table + 512 + ((word >>> 16) & 255)]! + sums[table + 768 + (word >>> 24)]!;
+      sum += low + high;
+    }
     return sum;
   }
 }
@@ -45,7 +62,7 @@ class SignScorer {
 export function shortlistBySigns(
   query: Float32Array,
   entryIds: readonly number[],
-  codesByEntry: ReadonlyMap<number, Uint8Array>,
+  codesByEntry: ReadonlyMap<number, Int32Array>,
   size: number,
   allows?: (passage: PassageKey) => boolean,
 ): PassageKey[] {
@@ -63,26 +80,4 @@ export function shortlistBySigns(
   }
   bar.raise();
   return passed.filter(({ score }) => score >= bar.height);
-}
-
-/** A score that `size` of those added so far have reached. */
-class RisingBar {
-  height = -Infinity;
-  private readonly scores: Float64Array;
-  private free: number;
-
-  constructor(private readonly size: number) {
-    this.scores = new Float64Array(2 * size).fill(-Infinity);
-    this.free = 2 * size;
-  }
-
-  add(score: number): void {
-    this.scores[--this.free] = score;
-    if (this.free === 0) this.raise();
-  }
-
-  raise(): void {
-    this.height = this.scores.sort()[this.size]!;
-    this.free = this.size;
-  }
 }

@@ -1,5 +1,5 @@
 import type { PassageMap } from './passage-map.js';
-import type { Occurrence, Posting } from './postings.js';
+import { type Occurrence, Posting } from './postings.js';
 
 /** A speaker's turns in each passage where they speak. The positions are pairs of a start and an end. */
 export type Turns = PassageMap<Occurrence>;
@@ -12,13 +12,12 @@ export function shareSpoken({ positions, length }: Occurrence): number {
 
 /** The postings without what other people said. */
 export function withinTurns(postings: readonly Posting[], turns: Turns): Posting[] {
-  const spoken = postings.map(({ entry, occurrences }) => ({
-    entry,
-    occurrences: occurrences.flatMap((occurrence) => {
-      const bounds = turns.get({ entryId: entry.id, ordinal: occurrence.ordinal })?.positions ?? [];
+  return postings.flatMap((posting) => {
+    const spoken = posting.occurrences().flatMap((occurrence) => {
+      const bounds = turns.get({ entryId: posting.entry.id, ordinal: occurrence.ordinal })?.positions ?? [];
       const positions = occurrence.positions.filter((position) => bounds.findIndex((at) => at > position) % 2 === 1);
       return positions.length > 0 ? [{ ...occurrence, positions }] : [];
-    }),
-  }));
-  return spoken.filter(({ occurrences }) => occurrences.length > 0);
+    });
+    return spoken.length > 0 ? Posting.of(posting.entry, spoken) : [];
+  });
 }

@@ -3,10 +3,13 @@ import { splitAtoms } from '#libs/search/atoms';
 import { scoreTerms } from '#libs/search/bm25';
 import { followConversation } from '#libs/search/conversation';
 import { Inverter } from '#libs/search/inverter';
+import { byScore, groupByEntry } from '#libs/search/passage-map';
 import { matchPhrase } from '#libs/search/phrases';
 import { readPostings } from '#libs/search/postings';
 import { parseQuery } from '#libs/search/query';
-import { shortlistBySigns, toSignCodes } from '#libs/search/sign-codes';
+import { Ranking } from '#libs/search/ranking';
+import { Scores } from '#libs/search/scores';
+import { shortlistBySigns, toSignCodes, toSignWords } from '#libs/search/sign-codes';
 import { editDistance, intactEnds } from '#libs/search/spelling';
 
 /** Indexes one item, through the stored form and back. */
@@ -28,7 +31,7 @@ describe('postings', () => {
       const atoms = texts.flatMap((text, ordinal) => splitAtoms(text).map(({ word }) => ({ word, ordinal })));
       const starts = atoms.filter((_, at) => phrase.every((word, offset) => atoms[at + offset]?.word === word));
 
-      const found = matchPhrase(phrase.map(index(texts).postingsOf)).flatMap(({ occurrences }) => occurrences);
+      const found = matchPhrase(phrase.map(index(texts).postingsOf)).flatMap((posting) => posting.occurrences());
       expect(found.flatMap(({ ordinal, positions }) => positions.map(() => ordinal))).toEqual(
         starts.map(({ ordinal }) => ordinal),
       );
@@ -40,7 +43,7 @@ describe('postings', () => {
     const { rowsOf, postingsOf } = index(Array.from({ length: 40 }, () => '哈'.repeat(750)));
     expect(Math.max(...rowsOf('_哈').map(({ data }) => data.length))).toBeLessThan(2000);
     expect(
-      postingsOf('_哈').flatMap(({ occurrences }) => occurrences.flatMap(({ positions }) => positions)),
+      postingsOf('_哈').flatMap((posting) => posting.occurrences().flatMap(({ positions }) => positions)),
     ).toHaveLength(30_000);
   });
 });
@@ -49,7 +52,7 @@ describe('scoreTerms', () => {
   const score = (texts: string[], words: string[]) => {
     const { postingsOf, statistics } = index(texts);
     const terms = words.map((word) => ({ weight: 1, forms: [{ postings: postingsOf(word), factor: 1 }], guesses: [] }));
-    return scoreTerms(terms, statistics).sort((a, b) => b.score - a.score);
+    return scoreTerms(terms, statistics).best(Infinity);
   };
 
   it('is Okapi BM25', () => {
@@ -61,6 +64,39 @@ describe('scoreTerms', () => {
   it('prefers words that stand together as in the query', () => {
     expect(score(['york is not new', 'it is new york'], ['new', 'york'])[0]!.ordinal).toBe(1);
   });
+
+  it("counts a word's forms together, and sees any of them next to another word", () => {
+    const { postingsOf, statistics } = index(['owl owl nest', 'owl owls nest', 'owls nest owl', 'fox']);
+    const term = (...words) => ({
+      weight: 1,
+      forms: words.map((word) => ({ postings: postingsOf(word), factor: 1 })),
+      guesses: [],
+    });
+    const scores = scoreTerms([term('owl', 'owls'), term('nest')], statistics).best(10);
+    expect(scores.map(({ score }) => score)).toEqual(Array.from({ length: 3 }, () => scores[0].score));
+  });
+});
+
+it('pages and groups a ranking as sorting all of it would, ties included', () => {
+  const passage = fc.record({ entryId: fc.nat(5), ordinal: fc.nat(20), score: fc.integer({ min: 1, max: 6 }) });
+  const passages = fc.uniqueArray(passage, { selector: (each) => `${each.entryId} ${each.ordinal}`, size: 'medium' });
+  const property = fc.property(passages, fc.nat(8), fc.integer({ min: 1, max: 40 }), (matches, depth, count) => {
+    const sorted = matches.toSorted(byScore);
+    const leading = sorted
+      .slice(0, depth)
+      .map((each, rank) => ({ ...each, keywordScore: each.score, score: rank + 1 }));
+    const byMeaningAlone = { entryId: 2, ordinal: 99, keywordScore: 0, score: 50 };
+    const ranking = new Ranking([...leading, byMeaningAlone], Scores.of(matches));
+
+    const all = ranking.best(Infinity);
+    const keys = (list) => list.map(({ entryId, ordinal }) => `${entryId} ${ordinal}`);
+    expect(new Set(keys(all))).toEqual(new Set(keys([byMeaningAlone, ...matches])));
+    expect(ranking.count()).toBe(matches.length + 1);
+    expect(ranking.best(count)).toEqual(all.slice(0, count));
+    const leaders = ranking.bestOfEachEntry();
+    expect(ranking.ofEntries(leaders.map(({ entryId }) => entryId))).toEqual(groupByEntry(all));
+  });
+  fc.assert(property, { seed: 21 });
 });
 
 describe('followConversation', () => {
@@ -105,12 +141,12 @@ it('keeps one end of a word intact through any single typo', () => {
 });
 
 it('shortlists the vectors whose signs have the greatest product with a query', () => {
-  // Against powers of two, the signs of a vector score as the binary number that they spell.
-  const query = Float32Array.from({ length: 10 }, (_, dimension) => 2 ** dimension);
+  // Against powers of two, the signs of a vector score as the binary number that they spell. They span two words.
+  const query = Float32Array.from({ length: 50 }, (_, dimension) => (dimension % 5 ? 0 : 2 ** (dimension / 5)));
   const numbers = fc.uniqueArray(fc.nat(1023), { minLength: 1, maxLength: 80, size: 'max' });
   const property = fc.property(numbers, fc.integer({ min: 1, max: 12 }), (spelt, size) => {
     const codes = toSignCodes(spelt.map((number) => query.map((bit) => (number & bit ? 0.5 : -0.5))));
-    const shortlist = shortlistBySigns(query, [7], new Map([[7, codes]]), size);
+    const shortlist = shortlistBySigns(query, [7], new Map([[7, toSignWords(codes, query.length)]]), size);
     expect(new Set(shortlist.map(({ ordinal }) => spelt[ordinal]))).toEqual(
       new Set(spelt.toSorted((a, b) => b - a).slice(0, size)),
     );

@@ -1,5 +1,6 @@
 import type { Hit } from 'meilisearch';
 import { hasExclusions, languageOf, type Query, type WeightedWord, weighWords } from '#libs/search/query';
+import { Scores } from '#libs/search/scores';
 import { splitWords } from '#libs/text/words';
 import { log } from '#src/platform/logging/log';
 import { KeywordEngine, type KeywordResults } from '../retrieval/keyword-engine.js';
@@ -37,7 +38,7 @@ export class MeiliKeywords extends KeywordEngine {
     });
     const found = new Set(hits.flatMap((hit) => matchedTexts(hit, words.at(-1)!.isPrefix)));
     const weights = [...found].flatMap((text) => splitWords(text).map(({ word }) => [word, 1] as const));
-    return { matches, sought: { words: new Map(weights), phrases: [] } };
+    return { matches: Scores.of(matches), sought: { words: new Map(weights), phrases: [] } };
   }
 
   private async ask({ scope, entryIds }: Selection, words: WeightedWord[]): Promise<Hit<PassageDocument>[]> {

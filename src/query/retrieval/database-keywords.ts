@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { inverseFrequency, scoreTerms, type Term } from '#libs/search/bm25';
-import { byScore, type PassageKey } from '#libs/search/passage-map';
 import { byPassage, type Posting, TITLE } from '#libs/search/postings';
 import { hasExclusions, languageOf, type Query, weighWords } from '#libs/search/query';
-import { KeywordEngine, type KeywordMatch, type KeywordResults } from './keyword-engine.js';
+import type { Scores } from '#libs/search/scores';
+import { KeywordEngine, type KeywordResults } from './keyword-engine.js';
 import type { Selection } from './selection.js';
 import { passagesIn, TermReader } from './term-reader.js';
 import { isFormOf } from './word-index.js';
@@ -24,8 +24,7 @@ export class DatabaseKeywords extends KeywordEngine {
     const words = await reader.read(weighWords(query, languageOf(query, languages)), index);
 
     const scored = scoreTerms([...words, ...phrases.map(asTerm)], selection.statistics);
-    const isExcluded = await readExclusions(selection, query, scored);
-    const matches = phrases.reduce(keepHolders, scored).filter((match) => !isExcluded(match));
+    const matches = await withoutExcluded(selection, query, phrases.reduce(keepHolders, scored));
 
     const weights = words.flatMap(({ found, forms, weight }) => {
       const rarity = inverseFrequency(passagesIn(forms), selection.statistics.passageCount);
@@ -35,7 +34,7 @@ export class DatabaseKeywords extends KeywordEngine {
       words: new Map(weights),
       phrases: [...query.phrases, ...words.flatMap(({ found }) => found.phrases)],
     };
-    return { matches: matches.sort(byScore), sought };
+    return { matches, sought };
   }
 }
 
@@ -44,28 +43,26 @@ function asTerm(postings: Posting[]): Term {
 }
 
 /** A phrase in the title counts for the opening passage. */
-function keepHolders(matches: KeywordMatch[], phrase: Posting[]): KeywordMatch[] {
+function keepHolders(matches: Scores, phrase: Posting[]): Scores {
   const holders = byPassage(phrase);
-  return matches.flatMap((match) => {
+  return matches.keep((match) => {
     const { entryId, ordinal, score } = match;
     const lastOrdinal = holders.get(match)?.lastOrdinal;
     if (lastOrdinal !== undefined)
       return { entryId, ordinal, score, lastOrdinal: Math.max(lastOrdinal, match.lastOrdinal ?? 0) };
-    return ordinal === 0 && holders.has({ entryId, ordinal: TITLE }) ? match : [];
+    return ordinal === 0 && holders.has({ entryId, ordinal: TITLE }) ? match : undefined;
   });
 }
 
-async function readExclusions(
-  { words }: Selection,
-  query: Query,
-  matches: readonly PassageKey[],
-): Promise<(passage: PassageKey) => boolean> {
-  if (!hasExclusions(query)) return () => false;
+async function withoutExcluded({ words }: Selection, query: Query, matches: Scores): Promise<Scores> {
+  if (!hasExclusions(query)) return matches;
   const { excludedWords, excludedPhrases } = query;
-  const index = words.within(matches.map(({ entryId }) => entryId));
+  const index = words.within(matches.bestOfEachEntry().map(({ entryId }) => entryId));
   const forms = await index.findForms(excludedWords);
   const postings = [await index.readAll(forms.filter((form) => excludedWords.some((word) => isFormOf(word, form))))];
   for (const atoms of excludedPhrases) postings.push(await index.readPhrase(atoms));
   const excluded = byPassage(postings.flat());
-  return (passage) => excluded.has(passage) || excluded.has({ entryId: passage.entryId, ordinal: TITLE });
+  return matches.keep((match) =>
+    excluded.has(match) || excluded.has({ entryId: match.entryId, ordinal: TITLE }) ? undefined : match,
+  );
 }

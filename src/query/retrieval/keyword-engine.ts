@@ -1,16 +1,11 @@
-import type { ScoredPassage } from '#libs/search/bm25';
 import type { Sought } from '#libs/search/highlight';
 import type { Query } from '#libs/search/query';
+import type { Scores } from '#libs/search/scores';
 import type { Selection } from './selection.js';
 
-export interface KeywordMatch extends ScoredPassage {
-  /** Where a phrase ends, if that is in a later passage. */
-  lastOrdinal?: number;
-}
-
 export interface KeywordResults {
-  /** Best first, with scores above 0 on any scale. */
-  matches: KeywordMatch[];
+  /** Above 0, on any scale. */
+  matches: Scores;
   /** The words as they are in the text, which may be other forms or spellings than were typed. */
   sought: Sought;
 }

@@ -1,33 +1,28 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
 import type { SearchMode } from '#libs/contracts/search';
-import { type ScoredPassage, SHORT_ITEM } from '#libs/search/bm25';
+import { SHORT_ITEM } from '#libs/search/bm25';
 import { followConversation } from '#libs/search/conversation';
 import { closeness, type Evidence, fuse } from '#libs/search/fuse';
 import { byScore, groupByEntry, type PassageKey, PassageMap } from '#libs/search/passage-map';
 import { byPassage } from '#libs/search/postings';
 import { possibleSpeakers, type Query } from '#libs/search/query';
+import { Ranking } from '#libs/search/ranking';
+import type { ScoredPassage, Scores } from '#libs/search/scores';
 import { shareSpoken } from '#libs/search/turns';
 import { Models } from '#src/models/models';
 import { Database } from '#src/platform/database/database';
 import { vectorParameter } from '../indexing/vector-parameter.js';
-import type { KeywordMatch } from './keyword-engine.js';
 import { Neighbours } from './neighbours.js';
 import type { Selection } from './selection.js';
 import { unnestKeys } from './unnest-keys.js';
 
-export interface RankedPassage extends KeywordMatch {
-  keywordScore: number;
-  /** Absent when it was not measured, or the embedder does not know the item's language. */
-  cosine?: number;
-}
-
-export interface Ranking {
+export interface RankRequest {
   mode: Exclude<SearchMode, 'keyword'>;
   selection: Selection;
   query: Query;
   vector: Float32Array;
-  keywordMatches: readonly KeywordMatch[];
+  keywordMatches: Scores;
   /** The ranking is to have passages of this many items, if there are so many. */
   minItems: number;
 }
@@ -46,17 +41,17 @@ export class Ranker {
     private readonly neighbours: Neighbours,
   ) {}
 
-  async rank(ranking: Ranking): Promise<RankedPassage[]> {
-    const { mode, selection, query, vector, keywordMatches, minItems } = ranking;
+  async rank(request: RankRequest): Promise<Ranking> {
+    const { mode, selection, query, vector, keywordMatches, minItems } = request;
     // Only the keyword matches are known to hold the phrases.
     const hasPhrases = query.phrases.length > 0;
-    const leading = mode === 'hybrid' || hasPhrases ? keywordMatches.slice(0, KEYWORD_DEPTH) : [];
+    const leading = mode === 'hybrid' || hasPhrases ? keywordMatches.best(KEYWORD_DEPTH) : [];
     const nearest = hasPhrases ? [] : await this.neighbours.find(selection, query, vector, minItems);
     const chosen = PassageMap.of([...leading, ...nearest]);
-    const matches = PassageMap.of(keywordMatches.filter((match) => chosen.has(match)));
-    const candidates = await this.measure(ranking, chosen.keys(), matches);
+    const matches = PassageMap.of(keywordMatches.among(chosen));
+    const candidates = await this.measure(request, chosen.keys(), matches);
 
-    const scored = mode === 'hybrid' ? await this.fuse(ranking, candidates) : candidates.map(byMeaning);
+    const scored = mode === 'hybrid' ? await this.fuse(request, candidates) : candidates.map(byMeaning);
     const measured = PassageMap.of(candidates);
     const ranked = scored.map((passage) => {
       const { keywordScore, cosine, isUnderstood } = measured.get(passage)!;
@@ -71,10 +66,10 @@ export class Ranker {
         cosine: isUnderstood ? (cosine ?? undefined) : undefined,
       };
     });
-    return [...ranked, ...trailing(ranked, leading.length > 0 ? keywordMatches : [])].sort(byScore);
+    return new Ranking(ranked, leading.length > 0 ? keywordMatches : undefined);
   }
 
-  private async fuse({ selection, query }: Ranking, candidates: Candidate[]): Promise<ScoredPassage[]> {
+  private async fuse({ selection, query }: RankRequest, candidates: Candidate[]): Promise<ScoredPassage[]> {
     const fused = fuse(candidates).sort(byScore);
     const episodes = new Set(candidates.filter(({ isSpeech }) => isSpeech).map(({ entryId }) => entryId));
     if (episodes.size === 0) return fused;
@@ -90,9 +85,9 @@ export class Ranker {
   }
 
   private async measure(
-    { selection, vector }: Ranking,
+    { selection, vector }: RankRequest,
     passages: PassageKey[],
-    matches: PassageMap<KeywordMatch>,
+    matches: PassageMap<ScoredPassage>,
   ): Promise<Candidate[]> {
     const { space, languages } = this.models.embedder(selection.scope.workspaceId);
     const understood = selection.lexicons.filter(({ language }) => languages?.includes(language) ?? true);
@@ -109,20 +104,6 @@ export class Ranker {
   }
 }
 
-/** There may be tens of thousands of these, and spreading an object is ten times as slow as naming its fields. */
-export function byKeywordsAlone({ entryId, ordinal, lastOrdinal, score }: KeywordMatch, scale: number): RankedPassage {
-  return { entryId, ordinal, lastOrdinal, score: score * scale, keywordScore: score, cosine: undefined };
-}
-
 function byMeaning(candidate: Candidate): ScoredPassage {
   return { entryId: candidate.entryId, ordinal: candidate.ordinal, score: closeness(candidate) ?? 0 };
-}
-
-/** The keyword matches that were not weighed by meaning, scored to follow all those that were. */
-function trailing(ranked: readonly RankedPassage[], keywordMatches: readonly KeywordMatch[]): RankedPassage[] {
-  const weighed = PassageMap.of(ranked);
-  const rest = keywordMatches.filter((match) => !weighed.has(match));
-  const lowest = Math.min(1, ...ranked.filter(({ keywordScore }) => keywordScore > 0).map(({ score }) => score));
-  const scale = Math.max(0, lowest) / (keywordMatches[0]?.score ?? 1);
-  return rest.map((match) => byKeywordsAlone(match, scale));
 }

@@ -3,13 +3,14 @@ import type { SearchMode } from '#libs/contracts/search';
 import { ProviderError } from '#libs/models/call';
 import type { Sought } from '#libs/search/highlight';
 import { parseQuery, type Query } from '#libs/search/query';
+import { type RankedPassage, Ranking } from '#libs/search/ranking';
 import { Models } from '#src/models/models';
 import type { Scope } from '#src/platform/database/scope';
 import { log } from '#src/platform/logging/log';
 import { Reembedder } from '../indexing/reembedder.js';
 import { KeywordEngine, type KeywordResults } from './keyword-engine.js';
 import { type Loaded, PassageLoader } from './passage-loader.js';
-import { byKeywordsAlone, type RankedPassage, Ranker } from './ranker.js';
+import { Ranker } from './ranker.js';
 import { type Filter, type Selection, Selector } from './selection.js';
 
 export interface Retrieval {
@@ -28,7 +29,7 @@ export interface RankOptions {
 }
 
 export interface Ranked {
-  passages: RankedPassage[];
+  ranking: Ranking;
   sought: Sought;
   queryVector: Float32Array | undefined;
   warnings: string[];
@@ -58,14 +59,14 @@ export class Retriever {
     const options = { mode: 'hybrid', filter, signal } as const;
     const quoted = parseQuery(question, { exclusions: false });
     let ranked = await this.rank(scope, quoted, options);
-    if (ranked.passages.length === 0 && quoted.phrases.length > 0) {
+    if (quoted.phrases.length > 0 && ranked.ranking.count() === 0) {
       ranked = await this.rank(scope, parseQuery(quoted.text, { exclusions: false }), options);
     }
-    const best = ranked.passages.slice(0, limit).map((passage) => ({ ...passage, lastOrdinal: undefined }));
+    const best = ranked.ranking.best(limit).map((passage) => ({ ...passage, lastOrdinal: undefined }));
     return { passages: await this.loader.load(scope, best), queryVector: ranked.queryVector };
   }
 
-  /** Every passage found, best first, without its text. */
+  /** Every passage found, without its text. */
   async rank(scope: Scope, query: Query, { mode, filter, minItems = 1, signal }: RankOptions): Promise<Ranked> {
     const wantsMeaning = mode !== 'keyword' && query.text !== '';
     const [vector, { selection, matches, sought }] = await Promise.all([
@@ -73,18 +74,17 @@ export class Retriever {
       this.searchKeywords(scope, query, filter),
     ]);
     const byKeywords = (warnings: string[]): Ranked => {
-      const passages = matches.map((match) => byKeywordsAlone(match, 1));
-      return { passages, sought, queryVector: vector, warnings };
+      return { ranking: new Ranking([], matches), sought, queryVector: vector, warnings };
     };
     if (!wantsMeaning) return byKeywords([]);
     if (!vector) return byKeywords(['The embedding model did not answer, so these results are by keywords alone.']);
 
     const isPartial = mode === 'semantic' && (await this.reembedder.isBehind(scope));
-    const ranking = { mode: isPartial ? 'hybrid' : mode, selection, query, vector, keywordMatches: matches, minItems };
+    const request = { mode: isPartial ? 'hybrid' : mode, selection, query, vector, keywordMatches: matches, minItems };
     const warnings = isPartial
       ? ['Items are being embedded with a new model; until that is done, keywords count too.']
       : [];
-    return { passages: await this.ranker.rank(ranking), sought, queryVector: vector, warnings };
+    return { ranking: await this.ranker.rank(request), sought, queryVector: vector, warnings };
   }
 
   private async searchKeywords(

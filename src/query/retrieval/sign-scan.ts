@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
 import type { PassageKey } from '#libs/search/passage-map';
-import { shortlistBySigns } from '#libs/search/sign-codes';
+import { shortlistBySigns, toSignWords } from '#libs/search/sign-codes';
 import { Models } from '#src/models/models';
 import { Database } from '#src/platform/database/database';
 
@@ -16,7 +16,7 @@ const MAX_BYTES = 256 * 2 ** 20;
  */
 @Injectable()
 export class SignScan {
-  private codes = new Map<number, Buffer>();
+  private codes = new Map<number, Int32Array>();
   private bytes = 0;
 
   constructor(
@@ -30,11 +30,11 @@ export class SignScan {
     size: number,
     allows?: (passage: PassageKey) => boolean,
   ): Promise<PassageKey[]> {
-    return shortlistBySigns(query, entryIds, await this.load(entryIds), size, allows);
+    return shortlistBySigns(query, entryIds, await this.load(entryIds, query.length), size, allows);
   }
 
-  private async load(entryIds: readonly number[]): Promise<ReadonlyMap<number, Buffer>> {
-    if (this.bytes > MAX_BYTES) [this.codes, this.bytes] = [new Map<number, Buffer>(), 0];
+  private async load(entryIds: readonly number[], dimensions: number): Promise<ReadonlyMap<number, Int32Array>> {
+    if (this.bytes > MAX_BYTES) [this.codes, this.bytes] = [new Map<number, Int32Array>(), 0];
     const { codes } = this;
     const missing = entryIds.filter((id) => !codes.has(id));
     while (missing.length > 0) {
@@ -42,7 +42,7 @@ export class SignScan {
         SELECT entry_id AS id, sign_codes AS signs FROM entry_vectors
         WHERE entry_id = ANY(${missing.splice(0, ENTRIES_PER_READ)}::int[]) AND space = ${this.models.embeddingSpace}`);
       for (const { id, signs } of rows) {
-        codes.set(id, signs);
+        codes.set(id, toSignWords(signs, dimensions));
         this.bytes += signs.length;
       }
     }

@@ -1,6 +1,5 @@
 import sql from 'sql-template-tag';
 import { type Reading, scoreTerms, SHORT_ITEM, type Term } from '#libs/search/bm25';
-import { byScore, groupByEntry } from '#libs/search/passage-map';
 import type { Posting } from '#libs/search/postings';
 import type { WeightedWord } from '#libs/search/query';
 import { withinTurns } from '#libs/search/turns';
@@ -44,8 +43,8 @@ export class TermReader {
     await this.readGuesses(rare.filter(isRare).slice(0, MAX_GUESSED_WORDS), index);
 
     if (common.length > 0) {
-      const leaders = groupByEntry(scoreTerms(rare, this.selection.statistics).sort(byScore));
-      const leaderIds = leaders.slice(0, LEADING_ITEMS).map(([best]) => best!.entryId);
+      const leaders = scoreTerms(rare, this.selection.statistics).bestOfEachEntry();
+      const leaderIds = leaders.slice(0, LEADING_ITEMS).map(({ entryId }) => entryId);
       // With too few leaders, the common words have to fill the pages.
       const narrows = leaders.length >= LEADING_ITEMS;
       await this.readForms(common, narrows ? index.within(leaderIds) : index);
@@ -147,7 +146,7 @@ function isDotted({ word, atoms }: WeightedWord): boolean {
 
 export function passagesIn(readings: readonly Reading[]): number {
   let passages = 0;
-  for (const { postings } of readings) for (const { occurrences } of postings) passages += occurrences.length;
+  for (const { postings } of readings) for (const { passageCount } of postings) passages += passageCount;
   return passages;
 }
 

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import type { Hit, SearchQuery, SearchResults } from '#libs/contracts/search';
+import type { SearchQuery, SearchResults } from '#libs/contracts/search';
 import { groupByEntry } from '#libs/search/passage-map';
 import { parseQuery, type Query } from '#libs/search/query';
+import type { RankedPassage, Ranking } from '#libs/search/ranking';
 import { Collections } from '#src/library/collections/collections';
 import { Items } from '#src/library/items/items';
 import type { Scope } from '#src/platform/database/scope';
 import { Problem } from '#src/platform/http/problem';
 import { PassageLoader } from '../retrieval/passage-loader.js';
-import type { RankedPassage } from '../retrieval/ranker.js';
 import { Retriever } from '../retrieval/retriever.js';
 import { type Marking, toHit, toMatch } from './to-hit.js';
 
@@ -15,6 +15,9 @@ import { type Marking, toHit, toMatch } from './to-hit.js';
 const MATCH_SHARE = 0.4;
 /** Each is a read of its own, perhaps of very common words. */
 const MAX_OPERATORS = 16;
+
+type Page = { from: number; to: number };
+type Hits = Pick<SearchResults, 'hits' | 'total'>;
 
 @Injectable()
 export class Search {
@@ -32,33 +35,41 @@ export class Search {
 
     const filter = { itemIds: itemId ? [itemId] : undefined, collectionId, kind, speaker, after, before };
     const options = { mode, filter, minItems: group ? limit : 1 };
-    const { passages, sought, warnings } = await this.retriever.rank(scope, parseWithinLimits(q, prefix), options);
+    const { ranking, sought, warnings } = await this.retriever.rank(scope, parseWithinLimits(q, prefix), options);
 
     const marking = { sought, speaker };
     const from = Number(cursor ?? 0);
-    const to = from + limit;
-    const groups = group && groupByEntry(passages);
-    const shownGroups = groups?.slice(from, to).map((ofItem) => strongest(ofItem, passages[0]!.score));
-    const hits = shownGroups
-      ? await this.itemHits(scope, shownGroups, marking, request.maxMatches)
-      : (await this.loader.load(scope, passages.slice(from, to))).map((passage) => toHit(passage, marking));
-    const total = (groups ?? passages).length;
-    return { hits, total, nextCursor: to < total ? String(to) : null, warnings };
+    const page = { from, to: from + limit };
+    const { hits, total } = group
+      ? await this.byItem(scope, ranking, page, marking, request.maxMatches)
+      : await this.byPassage(scope, ranking, page, marking);
+    return { hits, total, nextCursor: page.to < total ? String(page.to) : null, warnings };
   }
 
-  private async itemHits(
+  private async byPassage(scope: Scope, ranking: Ranking, { from, to }: Page, marking: Marking): Promise<Hits> {
+    const passages = await this.loader.load(scope, ranking.best(to).slice(from));
+    return { hits: passages.map((passage) => toHit(passage, marking)), total: ranking.count() };
+  }
+
+  private async byItem(
     scope: Scope,
-    groups: RankedPassage[][],
+    ranking: Ranking,
+    { from, to }: Page,
     marking: Marking,
     maxMatches: number,
-  ): Promise<Hit[]> {
+  ): Promise<Hits> {
+    const leaders = ranking.bestOfEachEntry();
+    const groups = ranking
+      .ofEntries(leaders.slice(from, to).map(({ entryId }) => entryId))
+      .map((passages) => strongest(passages, leaders[0]!.score));
     const counts = new Map(groups.map((passages) => [passages[0]!.entryId, passages.length]));
     const shown = groups.flatMap((passages) => passages.slice(0, 1 + maxMatches));
-    return groupByEntry(await this.loader.load(scope, shown)).map(([best, ...rest]) => ({
+    const hits = groupByEntry(await this.loader.load(scope, shown)).map(([best, ...rest]) => ({
       ...toHit(best!, marking),
       matches: rest.sort((a, b) => a.ordinal - b.ordinal).map((passage) => toMatch(passage, marking)),
       matchCount: counts.get(best!.entryId),
     }));
+    return { hits, total: leaders.length };
   }
 }
 

@@ -1,10 +1,10 @@
 import type { Hit, Match } from '#libs/contracts/search';
 import { speakerWord } from '#libs/search/atoms';
 import { bestMatch, highlight, type Sought } from '#libs/search/highlight';
+import type { RankedPassage } from '#libs/search/ranking';
 import { locate } from '#libs/text/locate';
 import { overlapping, type Range } from '#libs/text/range';
 import type { Loaded } from '../retrieval/passage-loader.js';
-import type { RankedPassage } from '../retrieval/ranker.js';
 
 /** What to point out in a passage. With a speaker, it is only what they said. */
 export interface Marking {
