@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, openAsBlob, readdirSync, readFileSync, rmSync } from 'node:fs';
@@ -6,25 +6,45 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import pg from 'pg';
 import { ApiClient } from '#libs/contracts/client';
 import { ingestionRoutes } from '#libs/contracts/ingestion';
 import { itemRoutes } from '#libs/contracts/items';
+import { report, seconds } from './measure.js';
 
 const CLI = fileURLToPath(new URL('../dist/apps/cli/main.js', import.meta.url));
 
-/** Runs `work` against a default Earmark on an empty data folder. */
-export async function withInstance(work) {
+/** Runs `work` against Earmark on an empty data folder: with its defaults, or on a server that `backup` is restored to. */
+export async function withInstance(work, { databaseUrl, backup } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'earmark-bench-'));
-  const key = randomUUID();
   const env = {
     PATH: process.env.PATH,
     PORT: '0',
+    DATABASE_URL: databaseUrl,
     EARMARK_DATA_DIR: folder,
-    EARMARK_API_KEY: key,
+    EARMARK_API_KEY: randomUUID(),
     EARMARK_RATE_LIMIT: '0',
   };
-  const server = spawn(process.execPath, [CLI, 'serve'], { cwd: folder, env, stdio: ['ignore', 'ignore', 'pipe'] });
+  try {
+    if (backup) report('Restore', await seconds(() => command(env, 'restore', backup)), 's');
+    return await serve(env, work);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+async function command(env, ...args) {
+  const { stdout } = await promisify(execFile)(process.execPath, [CLI, ...args], { cwd: env.EARMARK_DATA_DIR, env });
+  return stdout.trim();
+}
+
+async function serve(env, work) {
+  const server = spawn(process.execPath, [CLI, 'serve'], {
+    cwd: env.EARMARK_DATA_DIR,
+    env,
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
   const ended = once(server, 'exit');
   try {
     const url = await new Promise((resolve, reject) => {
@@ -35,19 +55,23 @@ export async function withInstance(work) {
       );
       server.once('close', () => reject(new Error(`Earmark did not start:\n${said}`)));
     });
-    return await work(new Instance(url, key, folder, server.pid));
+    return await work(new Instance(url, env, server.pid));
   } finally {
     server.kill();
     await ended;
-    rmSync(folder, { recursive: true, force: true });
   }
 }
 
 class Instance extends ApiClient {
-  constructor(url, key, folder, pid) {
-    super(url, { authorization: `Bearer ${key}` });
-    this.folder = folder;
+  constructor(url, env, pid) {
+    super(url, { authorization: `Bearer ${env.EARMARK_API_KEY}` });
+    this.env = env;
+    this.folder = env.EARMARK_DATA_DIR;
     this.pid = pid;
+  }
+
+  command(...args) {
+    return command(this.env, ...args);
   }
 
   async addFile(path) {
@@ -71,12 +95,20 @@ class Instance extends ApiClient {
   }
 
   async sql(text, values) {
-    const client = new pg.Client({ host: join(this.folder, 'run'), user: 'postgres' });
+    const client = new pg.Client(this.env.DATABASE_URL ?? { host: join(this.folder, 'run'), user: 'postgres' });
     await client.connect();
     return client
       .query(text, values)
       .then(({ rows }) => rows)
       .finally(() => client.end());
+  }
+
+  /** The most memory in use until the items are ready. */
+  async peakMegabytes(items) {
+    let peak = 0;
+    const sampler = setInterval(() => (peak = Math.max(peak, this.megabytes())), 1000);
+    await this.untilReady(items).finally(() => clearInterval(sampler));
+    return peak;
   }
 
   /** Over the server and all its descendants, counting shared pages once (proportional set size). Linux only. */

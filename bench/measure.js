@@ -11,6 +11,10 @@ export async function timeEach(inputs, work) {
   return times;
 }
 
+export function median(times) {
+  return times.toSorted((a, b) => a - b)[Math.floor(times.length / 2)];
+}
+
 export function p95(times) {
   return times.toSorted((a, b) => a - b)[Math.ceil(times.length * 0.95) - 1];
 }

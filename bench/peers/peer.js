@@ -7,6 +7,8 @@ import { RecursiveCharacterTextSplitter } from '@langchain/textsplitters';
 import { create, insertMultiple, search } from '@orama/orama';
 import { stopwords } from '@orama/stopwords/english';
 
+// The speech pipeline warns for every window that it takes the language to be English.
+console.warn = () => {};
 env.allowRemoteModels = false;
 env.localModelPath = fileURLToPath(new URL('../../models', import.meta.url));
 

@@ -1,11 +1,9 @@
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { searchRoutes } from '#libs/contracts/search';
 import { Corpus } from '../corpus.js';
 import { recordingsIn } from '../inputs.js';
 import { withInstance } from '../instance.js';
-import { p95, report, seconds, timeEach } from '../measure.js';
+import { p95, report, timeEach } from '../measure.js';
 
 /** Long enough for the model processes that are not in use to have ended. */
 const IDLE_MS = 45_000;
@@ -34,7 +32,7 @@ export async function load(folder) {
 
     const episodes = await Promise.all(recordings.map(({ path }) => earmark.addFile(path)));
     const [peak, busy] = await Promise.all([
-      peakMemory(earmark, episodes),
+      earmark.peakMegabytes(episodes),
       timeSearchesWhile(earmark, episodes, () => timeSearches(queries)),
     ]);
     report('Memory, transcribing', peak, 'MB');
@@ -49,28 +47,4 @@ async function timeSearchesWhile(earmark, episodes, timeSearches) {
   const ready = await Promise.all(episodes.map((episode) => earmark.isReady(episode)));
   if (ready.every(Boolean)) throw new Error('The recordings were done before the searches were. Give longer ones.');
   return time;
-}
-
-async function peakMemory(earmark, items) {
-  let peak = 0;
-  const sampler = setInterval(() => (peak = Math.max(peak, earmark.megabytes())), 1000);
-  await earmark.untilReady(items).finally(() => clearInterval(sampler));
-  return peak;
-}
-
-/** Peak memory for a one-hour and a ten-hour recording. So that this takes minutes, each hour has five of speech. */
-export async function length(folder) {
-  const [{ path }] = await recordingsIn(folder);
-  for (const hours of [1, 10]) {
-    await withInstance(async (earmark) => {
-      const [hour, whole] = [join(earmark.folder, 'hour.flac'), join(earmark.folder, `${hours}.flac`)];
-      const ffmpeg = (...args) => execFileSync('ffmpeg', ['-v', 'error', ...args]);
-      ffmpeg('-i', path, '-af', 'atrim=0:300,aresample=16000,apad', '-ac', '1', '-t', '3600', hour);
-      ffmpeg('-stream_loop', String(hours - 1), '-i', hour, '-compression_level', '0', whole);
-      let peak;
-      const taken = await seconds(async () => (peak = await peakMemory(earmark, [await earmark.addFile(whole)])));
-      report(`Memory, a ${hours}-hour recording`, peak, 'MB');
-      report('  upload to ready', taken, 's');
-    });
-  }
 }

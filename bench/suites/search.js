@@ -1,34 +1,54 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { insightRoutes } from '#libs/contracts/insights';
 import { itemRoutes } from '#libs/contracts/items';
 import { searchRoutes } from '#libs/contracts/search';
-import { LocalModels } from '#libs/models/local/local-models';
 import { Corpus } from '../corpus.js';
 import { withInstance } from '../instance.js';
-import { p95, report, seconds, timeEach } from '../measure.js';
+import { median, p95, report, seconds, timeEach } from '../measure.js';
+import { exactNeighbours, readPassages, recall } from '../recall.js';
 import { runPeer } from '../run-peer.js';
 
 /** About an hour's episode. */
 const PARAGRAPHS_PER_ITEM = 80;
+const RECALL_QUERIES = 100;
 
-/** Grows one library, with real embeddings, to a tenth of `passages` and then to all of it. */
-export async function search(folder, { passages }) {
+/**
+ * Grows one library, with real embeddings, to a tenth of `passages` and then to all of it. Given a `server`, it then
+ * moves the library there and measures it again.
+ */
+export async function search(folder, { passages, server }) {
   const corpus = new Corpus(folder);
-  const [warmUp, queries] = [corpus.queries(20), corpus.queries(200)];
-  const { ours, stored } = await withInstance(async (earmark) => {
-    const items = [];
-    let times;
-    for (const size of [passages / 10, passages]) {
-      await grow(earmark, corpus, items, size);
-      times = await timeReads(earmark, items, warmUp, queries);
-    }
-    report('Memory', earmark.megabytes(), 'MB');
-    const all = await readPassages(earmark);
-    report('Vector recall@10 against an exact scan', await recall(earmark, all, queries.slice(0, 100)));
-    return { ours: times, stored: all };
-  });
-  const peer = await runPeer('search', { ...stored, queries, warmUp });
-  report('Orama hybrid search, p95', p95(peer.times), 'ms');
-  report('Ratio', p95(peer.times) / p95(ours), 'times lower');
+  const asked = { warmUp: corpus.queries(20), queries: corpus.queries(200) };
+  const backups = mkdtempSync(join(tmpdir(), 'earmark-bench-'));
+  const items = [];
+  let times, stored, neighbours, backup;
+  try {
+    await withInstance(async (earmark) => {
+      for (const size of [passages / 10, passages]) {
+        await grow(earmark, corpus, items, size);
+        times = await timeReads(earmark, items, asked);
+      }
+      report('Memory', earmark.megabytes(), 'MB');
+      stored = await readPassages(earmark);
+      neighbours = await exactNeighbours(stored, asked.queries.slice(0, RECALL_QUERIES));
+      report('Vector recall@10 against an exact scan', await recall(earmark, neighbours));
+      await reportSize(earmark);
+      if (server) report('Backup', await seconds(async () => (backup = await earmark.command('backup', backups))), 's');
+    });
+
+    const peer = await runPeer('search', { ...stored, ...asked });
+    report('Orama hybrid search, p95', p95(peer.times), 'ms');
+    report('Ratio', p95(peer.times) / p95(times), 'times lower');
+
+    if (!server) return;
+    console.log('On the PostgreSQL server');
+    await withInstance((earmark) => measureServer(earmark, items, asked, neighbours), { databaseUrl: server, backup });
+  } finally {
+    rmSync(backups, { recursive: true, force: true });
+  }
 }
 
 async function grow(earmark, corpus, items, size) {
@@ -47,53 +67,34 @@ async function grow(earmark, corpus, items, size) {
   report('Ingestion', ((await count()) - before) / taken, 'passages a second');
 }
 
-async function timeReads(earmark, items, warmUp, queries) {
+async function timeReads(earmark, items, { warmUp, queries }) {
   const hybrid = (q) => earmark.call(searchRoutes.search, { query: { q, limit: 10 } });
+  const similar = ({ id }) => earmark.call(insightRoutes.similar, { params: { id } });
   await timeEach(warmUp, hybrid);
   const times = await timeEach(queries, hybrid);
   const some = items.slice(0, 60);
+  report('Hybrid search, median', median(times), 'ms');
   report('Hybrid search, p95', p95(times), 'ms');
-  report(
-    'Similar items, p95',
-    p95(await timeEach(some, ({ id }) => earmark.call(insightRoutes.similar, { params: { id } }))),
-    'ms',
-  );
+  report('Hybrid search, slowest', Math.max(...times), 'ms');
+  report('Similar items, p95', p95(await timeEach(some, similar)), 'ms');
   report('A page of items, p95', p95(await timeEach(some, () => earmark.call(itemRoutes.list))), 'ms');
   return times;
 }
 
-async function readPassages(earmark) {
-  const texts = [];
-  const vectors = [];
-  for (const { id, item_id } of await earmark.sql('SELECT id, item_id FROM index_entries WHERE published')) {
-    const rows = await earmark.sql(
-      'SELECT text, embedding::text FROM passages JOIN passage_vectors USING (ordinal) WHERE item_id = $1 AND entry_id = $2',
-      [item_id, id],
-    );
-    for (const { text, embedding } of rows) {
-      texts.push(text);
-      vectors.push(Float32Array.from(JSON.parse(embedding)));
-    }
-  }
-  const joined = new Float32Array(vectors.length * vectors[0].length);
-  vectors.forEach((vector, n) => joined.set(vector, n * vector.length));
-  return { texts, vectors: joined };
+async function measureServer(earmark, items, asked, neighbours) {
+  const vectorIndex = `SELECT pg_relation_size(indexrelid) / 1e6 AS megabytes FROM pg_index
+    WHERE indisvalid AND indexrelid::regclass::text LIKE '%hnsw%'`;
+  const taken = await seconds(async () => {
+    while ((await earmark.sql(vectorIndex)).length === 0) await sleep(1000);
+  });
+  report('Building the vector index', taken, 's');
+  await timeReads(earmark, items, asked);
+  report('Vector recall@10 against an exact scan', await recall(earmark, neighbours));
+  await reportSize(earmark);
+  report('  of which the vector index', Number((await earmark.sql(vectorIndex))[0].megabytes), 'MB');
 }
 
-/** The share of the ten hits of a semantic search that are among the ten nearest of all. */
-async function recall(earmark, { texts, vectors }, queries) {
-  const models = new LocalModels();
-  const asked = await (await models.embedder()).embed(queries, { purpose: 'query' });
-  await models.close();
-  const placeOf = new Map(texts.map((text, n) => [text, n]));
-  let right = 0;
-  for (const [n, query] of asked.entries()) {
-    const cosines = new Float32Array(texts.length);
-    for (let at = 0; at < vectors.length; at++)
-      cosines[Math.floor(at / query.length)] += vectors[at] * query[at % query.length];
-    const tenthBest = cosines.toSorted().at(-10);
-    const { hits } = await earmark.call(searchRoutes.search, { query: { q: queries[n], mode: 'semantic', limit: 10 } });
-    right += hits.filter(({ text }) => cosines[placeOf.get(text)] >= tenthBest - 1e-5).length;
-  }
-  return right / (10 * queries.length);
+async function reportSize(earmark) {
+  const [{ megabytes }] = await earmark.sql('SELECT pg_database_size(current_database()) / 1e6 AS megabytes');
+  report('Database', Number(megabytes), 'MB');
 }
