@@ -4,11 +4,10 @@ import { crc32, createInflateRaw } from 'node:zlib';
 import iconv from 'iconv-lite';
 import yauzl, { type Entry } from 'yauzl';
 import { ItemFailure } from '../contracts/item-failure.js';
-import { inMegabytes } from '../extract/limits.js';
 import { cleanText } from '../text/clean.js';
 import { guessCodePage } from '../text/code-page.js';
+import { GIGABYTE, inMegabytes } from '../units/bytes.js';
 
-const GIGABYTE = 1024 ** 3;
 export const ARCHIVE_LIMITS = {
   /** An archive made on a Mac holds a hidden twin of each file, and folders count too. */
   entries: 30_000,

@@ -1,8 +1,8 @@
 import type { BatchRequest } from '../contracts/batches.js';
 import { ItemFailure } from '../contracts/item-failure.js';
-import { inMegabytes } from '../extract/limits.js';
 import { cleanText } from '../text/clean.js';
 import { decodeText } from '../text/decode.js';
+import { inMegabytes, MEGABYTE } from '../units/bytes.js';
 import { FileFinder } from './file-finder.js';
 import { readList, type List } from './list.js';
 import { readOpening, type SentFile } from './sent-files.js';
@@ -18,7 +18,7 @@ export class BatchRefusal extends Error {
   override readonly name = 'BatchRefusal';
 }
 
-const MAX_LIST_BYTES = 10 * 2 ** 20;
+const MAX_LIST_BYTES = 10 * MEGABYTE;
 /** A batch of many CSV documents is not read through for a list. Its list, if any, is named by the sender. */
 const MAX_CANDIDATES = 5;
 

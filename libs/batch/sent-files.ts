@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import type { RowError } from '../contracts/batches.js';
 import { ItemFailure } from '../contracts/item-failure.js';
 import { isArchive } from '../extract/detect.js';
-import { inMegabytes } from '../extract/limits.js';
+import { inMegabytes } from '../units/bytes.js';
 import { listArchive, unpack, type Packing } from './archive.js';
 
 export interface Upload {

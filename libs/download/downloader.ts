@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Agent, fetch, type Headers, type Response } from 'undici';
 import { ItemFailure } from '../contracts/item-failure.js';
+import { inMegabytes } from '../units/bytes.js';
 import { type AddressRules, guardedAgent } from './address-guard.js';
 import { authorizationOf, withoutPassword } from './credentials.js';
 import { DownloadFailure, networkFailure, statusFailure } from './download-failure.js';
@@ -142,7 +143,7 @@ async function* readWithin(
 ): AsyncIterable<Uint8Array> {
   const tooLarge = new ItemFailure(
     'too_large',
-    `The download is larger than the limit of ${Math.round(maxBytes / 1024 ** 2)} MB.`,
+    `The download is larger than the limit of ${inMegabytes(maxBytes)}.`,
   );
   const expected = Number(response.headers.get('content-length'));
   if (expected > maxBytes) throw tooLarge;

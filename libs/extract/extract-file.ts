@@ -1,9 +1,10 @@
 import { stat } from 'node:fs/promises';
 import { ItemFailure } from '../contracts/item-failure.js';
 import { normaliseLabel, normaliseSegments } from '../text/normalise.js';
+import { inMegabytes } from '../units/bytes.js';
 import type { ExtractContext, Extraction } from './extraction.js';
 import { FORMATS, type Format } from './format-table.js';
-import { inMegabytes, LIMITS } from './limits.js';
+import { LIMITS } from './limits.js';
 
 export function refuseOversized(format: Format, bytes: number): void {
   if (bytes <= format.maxBytes) return;

@@ -1,4 +1,4 @@
-const MEGABYTE = 1024 * 1024;
+import { MEGABYTE } from '../units/bytes.js';
 
 /** Each is above what people really bring. docs/formats.md lists them. */
 export const LIMITS = {
@@ -17,7 +17,3 @@ export const LIMITS = {
   /** How long a parser may go without finishing a page. */
   stallSeconds: 180,
 } as const;
-
-export function inMegabytes(bytes: number): string {
-  return `${Math.ceil(bytes / MEGABYTE).toLocaleString('en')} MB`;
-}

@@ -5,9 +5,10 @@ import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { ItemFailure } from '../contracts/item-failure.js';
 import { cleanText } from '../text/clean.js';
 import { decodeText } from '../text/decode.js';
+import { inMegabytes } from '../units/bytes.js';
 import { declaredEncoding } from './html/declared-encoding.js';
 import { firstNamed, parseXml, textOf } from './html/tree.js';
-import { inMegabytes, LIMITS } from './limits.js';
+import { LIMITS } from './limits.js';
 import { statedTitle } from './stated-title.js';
 
 const TEXT_PART = /\.(?:xml|rels|x?html?|opf|ncx)$/i;

@@ -1,5 +1,6 @@
 import { ItemFailure } from '../contracts/item-failure.js';
 import type { Download, Downloader } from '../download/downloader.js';
+import { MEGABYTE } from '../units/bytes.js';
 import { parseLenientXml } from './lenient-xml.js';
 import { advertisedFeed, type FeedPage, type ListedEpisode, parseFeed } from './parse-feed.js';
 
@@ -22,7 +23,7 @@ export interface FetchOptions {
   signal?: AbortSignal;
 }
 
-const LIMITS = { maxBytes: 64 * 1024 * 1024, maxSeconds: 90 };
+const LIMITS = { maxBytes: 64 * MEGABYTE, maxSeconds: 90 };
 const MAX_MOVES = 5;
 const MAX_PAGES = 200;
 const MAX_EPISODES = 50_000;

@@ -4,11 +4,12 @@ import { Injectable } from '@nestjs/common';
 import { coverFromImage, extractCover } from '#libs/audio/cover';
 import { ItemFailure } from '#libs/contracts/item-failure';
 import { Downloader } from '#libs/download/downloader';
+import { MEGABYTE } from '#libs/units/bytes';
 import { fileKey, type FileOwner } from '#src/library/files/library-files';
 import { Scratch } from '#src/platform/storage/scratch';
 import { Storage } from '#src/platform/storage/storage';
 
-const IMAGE_LIMITS = { maxBytes: 32 * 1024 * 1024, maxSeconds: 30 };
+const IMAGE_LIMITS = { maxBytes: 32 * MEGABYTE, maxSeconds: 30 };
 
 /** Stores pictures as small JPEGs of our own making. Each method says whether it did: a bad picture fails nothing. */
 @Injectable()

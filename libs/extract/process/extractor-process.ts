@@ -1,8 +1,8 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { ItemFailure } from '../../contracts/item-failure.js';
+import { inMegabytes, MEGABYTE } from '../../units/bytes.js';
 import type { Extraction } from '../extraction.js';
-import { inMegabytes } from '../limits.js';
 import { OUT_OF_MEMORY, type ExtractReply, type ExtractRequest, type WatchdogOrders } from './messages.js';
 
 export interface ProcessLimits {
@@ -32,7 +32,7 @@ export class ExtractorProcess {
   constructor(private readonly limits: ProcessLimits) {
     const orders: WatchdogOrders = { parentPid: process.pid, memoryBytes: limits.memoryBytes };
     this.child = fork(ENTRY_POINT, [JSON.stringify(orders)], {
-      execArgv: [`--max-old-space-size=${Math.ceil(limits.memoryBytes / 2 ** 20)}`],
+      execArgv: [`--max-old-space-size=${Math.ceil(limits.memoryBytes / MEGABYTE)}`],
       env: Object.fromEntries(Object.entries(process.env).filter(([name]) => INHERITED_VARIABLES.test(name))),
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
       // Its own process group keeps Ctrl-C away even while it starts. On Windows it would open a console.

@@ -4,6 +4,7 @@ import sql from 'sql-template-tag';
 import { type Plan, planBatch, type PlanRow } from '#libs/batch/plan';
 import type { FileSource, SentFile, Upload } from '#libs/batch/sent-files';
 import type { BatchPreview, BatchRequest } from '#libs/contracts/batches';
+import { MEGABYTE } from '#libs/units/bytes';
 import { Collections } from '#src/library/collections/collections';
 import { Settings } from '#src/platform/config/settings';
 import { Database } from '#src/platform/database/database';
@@ -81,6 +82,6 @@ export class BatchIntake {
 
   private async plan(scope: Scope, uploads: Upload[], request: BatchRequest): Promise<Plan> {
     if (request.collectionId) await this.collections.require(scope, request.collectionId);
-    return planBatch(uploads, request, this.settings.EARMARK_MAX_UPLOAD_MB * 2 ** 20);
+    return planBatch(uploads, request, this.settings.EARMARK_MAX_UPLOAD_MB * MEGABYTE);
   }
 }

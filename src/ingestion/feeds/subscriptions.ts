@@ -7,6 +7,7 @@ import { Downloader } from '#libs/download/downloader';
 import { resolveAddress } from '#libs/feeds/feed-values';
 import { fetchFeed } from '#libs/feeds/fetch-feed';
 import { parseOpml } from '#libs/feeds/parse-opml';
+import { MEGABYTE } from '#libs/units/bytes';
 import { Collections } from '#src/library/collections/collections';
 import { Database } from '#src/platform/database/database';
 import type { Scope } from '#src/platform/database/scope';
@@ -58,7 +59,7 @@ export class Subscriptions {
       'too_large',
       `An OPML file may have up to ${OPML_LIMITS.megabytes} MB and ${OPML_LIMITS.feeds} feeds.`,
     );
-    if ((await stat(file.path)).size > OPML_LIMITS.megabytes * 1024 * 1024) throw tooLarge;
+    if ((await stat(file.path)).size > OPML_LIMITS.megabytes * MEGABYTE) throw tooLarge;
     const entries = parseOpml(await readFile(file.path));
     if (entries.length > OPML_LIMITS.feeds) throw tooLarge;
 

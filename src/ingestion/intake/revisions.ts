@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Corrections, ItemChanges as RequestedChanges } from '#libs/contracts/ingestion';
-import type { Stage } from '#libs/contracts/items';
+import { isUnfinished, type Stage } from '#libs/contracts/items';
 import type { Segment } from '#libs/contracts/location';
 import { normaliseSegments } from '#libs/text/normalise';
 import { Collections } from '#src/library/collections/collections';
@@ -87,10 +87,6 @@ export class Revisions {
       return item;
     });
   }
-}
-
-function isUnfinished({ status }: ItemEntity): boolean {
-  return status === 'queued' || status === 'processing';
 }
 
 function restartAt(stage: Stage, item: ItemEntity): ItemChanges {

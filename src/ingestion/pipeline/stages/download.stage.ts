@@ -7,6 +7,7 @@ import { parseChapters } from '#libs/extract/chapters';
 import { detectFormat } from '#libs/extract/detect';
 import { ExtractorPool } from '#libs/extract/extractor-pool';
 import { decodeText } from '#libs/text/decode';
+import { MEGABYTE } from '#libs/units/bytes';
 import { fileKey } from '#src/library/files/library-files';
 import type { ItemChanges } from '#src/library/items/item.entity';
 import { Settings } from '#src/platform/config/settings';
@@ -19,7 +20,6 @@ import { fileNameOf } from '../../intake/title.js';
 import type { ItemRun } from '../item-run.js';
 import type { StageResult, StageWorker } from '../stage-worker.js';
 
-const MEGABYTE = 1024 * 1024;
 const MAX_MEDIA_SECONDS = 2 * 3600;
 const SIDE_FILE_LIMITS = { maxBytes: 32 * MEGABYTE, maxSeconds: 120 };
 
