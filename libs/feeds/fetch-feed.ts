@@ -18,8 +18,8 @@ export interface FetchedFeed extends FeedPage, Validators {
 
 export interface FetchOptions {
   validators?: Validators;
-  /** Older pages are left unread once a page holds an episode of which this is true. */
-  isKnown?: (episode: ListedEpisode) => boolean;
+  /** Asked of a page that has older ones, which are left unread if it says yes. */
+  knowsAny?: (episodes: ListedEpisode[]) => Promise<boolean>;
   signal?: AbortSignal;
 }
 
@@ -35,7 +35,7 @@ export async function fetchFeed(
   url: string,
   options: FetchOptions = {},
 ): Promise<FetchedFeed | undefined> {
-  const { validators, isKnown = () => false, signal } = options;
+  const { validators, knowsAny, signal } = options;
   const download = (address: string, headers = {}): Promise<Fetched> =>
     downloader.toBuffer(address, { ...LIMITS, headers: { accept: ACCEPT, ...headers }, signal });
   const fetchPage = async (address: string): Promise<FetchedFeed> => toFeed(await download(address));
@@ -47,7 +47,7 @@ export async function fetchFeed(
   if (first.unchanged && validators) return undefined;
   const advertised = isWebPage(first) ? advertisedFeed(parseLenientXml(first.bytes), first.url) : undefined;
   const feed = await followMoves(advertised ? await fetchPage(advertised) : toFeed(first), fetchPage);
-  return addOlderPages(feed, fetchPage, isKnown);
+  return addOlderPages(feed, fetchPage, knowsAny);
 }
 
 type Fetched = Download & { bytes: Buffer };
@@ -98,12 +98,12 @@ async function followMoves(original: FetchedFeed, fetchPage: PageFetcher): Promi
 async function addOlderPages(
   feed: FetchedFeed,
   fetchPage: PageFetcher,
-  isKnown: (episode: ListedEpisode) => boolean,
+  knowsAny: FetchOptions['knowsAny'],
 ): Promise<FetchedFeed> {
   const visited = new Set([feed.url]);
   let { episodes } = feed;
   let page: FeedPage = feed;
-  while (page.nextPage && !visited.has(page.nextPage) && !page.episodes.some(isKnown)) {
+  while (page.nextPage && !visited.has(page.nextPage) && !(await knowsAny?.(page.episodes))) {
     if (visited.size >= MAX_PAGES || episodes.length >= MAX_EPISODES) break;
     visited.add(page.nextPage);
     const older = await fetchPage(page.nextPage).catch(unlessUnreadable);

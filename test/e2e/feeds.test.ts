@@ -160,6 +160,16 @@ test('polls with a conditional request, and takes only what is really new', asyn
   );
 });
 
+test('checks a paged feed only as far back as the first episode that it knows', async () => {
+  const next = (path) => `<atom:link rel="next" href="${path}"/>`;
+  site.pages['/oldest'] = rss([entry('a')]);
+  const feed = await follow('/paged', rss([entry('b')], next('/oldest')), { backfill: 0, processNew: false });
+  site.pages['/older'] = rss([entry('c'), entry('b')], next('/oldest'));
+  site.pages['/paged'] = rss([entry('d')], next('/older'));
+  expect(await earmark.post(`/feeds/${feed.id}/refresh`)).toMatchObject({ episodeCount: 4 });
+  expect(site.requests.filter(({ path }) => path === '/oldest')).toHaveLength(1);
+});
+
 test('a feed that breaks says why and keeps its episodes; an address that is no feed leaves nothing', async () => {
   const feed = await follow('/breaks', rss([entry('a')]), { backfill: 0 });
   site.pages['/breaks'] = { status: 410 };

@@ -92,7 +92,8 @@ test('reads every page of a paged feed once, and stops early at what it knows', 
   site.pages['/2'] = rss([entry('b')], next('/3'));
   site.pages['/3'] = rss([entry('c')], next('/2'));
   expect(guids(await read(rss([entry('a')], next('/2'))))).toEqual(['a', 'b', 'c']);
-  expect(guids(await read(rss([entry('a')], next('/2')), { isKnown: ({ guid }) => guid === 'b' }))).toEqual(['a', 'b']);
+  const knowsAny = async (episodes) => episodes.some(({ guid }) => guid === 'b');
+  expect(guids(await read(rss([entry('a')], next('/2')), { knowsAny }))).toEqual(['a', 'b']);
   expect(await read(rss([entry('a')], next('/gone')))).toMatchObject({ complete: false, episodes: [{ guid: 'a' }] });
 });
 

@@ -4,6 +4,7 @@ import sql from 'sql-template-tag';
 import type { FeedEpisode } from '#libs/contracts/feeds';
 import type { PageInfo, PageQuery } from '#libs/contracts/fields';
 import type { KnownEpisode, Match } from '#libs/feeds/match-episodes';
+import type { ListedEpisode } from '#libs/feeds/parse-feed';
 import type { ItemEntity } from '#src/library/items/item.entity';
 import { Items } from '#src/library/items/items';
 import { toItem } from '#src/library/items/to-item';
@@ -30,6 +31,14 @@ export class FeedEpisodes {
     return this.database.query(
       sql`SELECT id, guid, url, title, published_at AS "publishedAt" FROM feed_episodes WHERE feed_id = ${feed.id}`,
     );
+  }
+
+  async knowsAny(feed: FeedEntity, listed: readonly ListedEpisode[]): Promise<boolean> {
+    const guids = listed.map(({ guid }) => guid);
+    const found = await this.database.query(
+      sql`SELECT FROM feed_episodes WHERE feed_id = ${feed.id} AND guid = ANY(${guids}) LIMIT 1`,
+    );
+    return found.length > 0;
   }
 
   async list(feed: FeedEntity, page: PageQuery): Promise<PageInfo & { episodes: FeedEpisode[] }> {

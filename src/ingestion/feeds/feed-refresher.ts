@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { ItemFailure } from '#libs/contracts/item-failure';
 import { Downloader } from '#libs/download/downloader';
-import { type FetchedFeed, fetchFeed } from '#libs/feeds/fetch-feed';
+import { type FetchedFeed, fetchFeed, type FetchOptions } from '#libs/feeds/fetch-feed';
 import { justPublished, type KnownEpisode, type Match, matchEpisodes, newest } from '#libs/feeds/match-episodes';
 import { Collections } from '#src/library/collections/collections';
 import { Database } from '#src/platform/database/database';
@@ -28,11 +28,9 @@ export class FeedRefresher {
   /** A failure is kept on the feed, for its page to show, and then thrown. */
   async refresh(feed: FeedEntity, signal: AbortSignal): Promise<void> {
     try {
-      const guids = new Set((await this.episodes.known(feed)).map(({ guid }) => guid));
-      const onlyChanges = feed.complete && {
-        validators: feed,
-        isKnown: ({ guid }: { guid: string }) => guids.has(guid),
-      };
+      const onlyChanges: FetchOptions = feed.complete
+        ? { validators: feed, knowsAny: (listed) => this.episodes.knowsAny(feed, listed) }
+        : {};
       await this.apply(feed, await fetchFeed(this.downloader, feed.url, { ...onlyChanges, signal }), signal);
     } catch (error) {
       if (error instanceof ItemFailure || error instanceof Problem) {
