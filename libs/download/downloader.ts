@@ -141,10 +141,7 @@ async function* readWithin(
   url: URL,
   { maxBytes, onProgress }: DownloadOptions,
 ): AsyncIterable<Uint8Array> {
-  const tooLarge = new ItemFailure(
-    'too_large',
-    `The download is larger than the limit of ${inMegabytes(maxBytes)}.`,
-  );
+  const tooLarge = new ItemFailure('too_large', `The download is larger than the limit of ${inMegabytes(maxBytes)}.`);
   const expected = Number(response.headers.get('content-length'));
   if (expected > maxBytes) throw tooLarge;
   let received = 0;

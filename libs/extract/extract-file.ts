@@ -5,6 +5,7 @@ import { inMegabytes } from '../units/bytes.js';
 import type { ExtractContext, Extraction } from './extraction.js';
 import { FORMATS, type Format } from './format-table.js';
 import { LIMITS } from './limits.js';
+import { LongScan } from './ocr/long-scan.js';
 
 export function refuseOversized(format: Format, bytes: number): void {
   if (bytes <= format.maxBytes) return;
@@ -41,7 +42,7 @@ export async function extractFile(path: string, formatKey: string, context: Extr
   try {
     return finish(await extract(path, context), format);
   } catch (error) {
-    if (error instanceof ItemFailure || isSystemError(error)) throw error;
+    if (error instanceof ItemFailure || error instanceof LongScan || isSystemError(error)) throw error;
     const cause = normaliseLabel(error instanceof Error ? error.message : String(error))?.slice(0, 200);
     const message = `This ${format.name} file is damaged or incomplete (${cause}). Save or download it again.`;
     throw new ItemFailure('corrupt_file', message, { cause: error });

@@ -15,6 +15,8 @@ export interface Extraction {
 export interface ExtractContext {
   /** ISO 639-1. It chooses the language data for OCR. */
   language?: string;
+  /** With more pages than this in need of OCR, the reading stops with `LongScan` before it begins on them. */
+  maxOcrPages?: number;
   /** Also shows that the parser is alive, so slow work calls it at least once a page. */
   onProgress: (fraction: number) => void;
 }

@@ -1,10 +1,9 @@
 import type { Extraction } from './extraction.js';
 import { LIMITS } from './limits.js';
 import { ExtractorProcess, type ProcessLimits } from './process/extractor-process.js';
+import type { ExtractRequest } from './process/messages.js';
 
-export interface ExtractOptions {
-  format: string;
-  language?: string;
+export interface ExtractOptions extends Omit<ExtractRequest, 'path'> {
   signal?: AbortSignal;
   onProgress?: (fraction: number) => void;
 }
@@ -42,7 +41,7 @@ export class ExtractorPool {
   }
 
   /** Gives normalised segments. Rejects with `ItemFailure` for a bad file, and with the signal's reason on abort. */
-  async extract(path: string, { format, language, signal, onProgress }: ExtractOptions): Promise<Extraction> {
+  async extract(path: string, { signal, onProgress, ...request }: ExtractOptions): Promise<Extraction> {
     await this.waitForLane(signal);
     const leaveLane = this.watchLane();
     let child: ExtractorProcess | undefined;
@@ -52,7 +51,7 @@ export class ExtractorPool {
       signal?.throwIfAborted();
       this.closing.signal.throwIfAborted();
       child = this.takeProcess();
-      return await child.run({ path, format, language }, onProgress);
+      return await child.run({ ...request, path }, onProgress);
     } finally {
       signal?.removeEventListener('abort', abort);
       if (child?.isUsable) this.rest(child);

@@ -15,7 +15,7 @@ import { IntakeController } from './intake/intake.controller.js';
 import { Intake } from './intake/intake.js';
 import { Revisions } from './intake/revisions.js';
 import { ItemQueue } from './pipeline/item-queue.js';
-import { DownloadProcessor, SpeechProcessor, TextProcessor } from './pipeline/item.processors.js';
+import { DownloadProcessor, OcrProcessor, SpeechProcessor, TextProcessor } from './pipeline/item.processors.js';
 import { Pipeline } from './pipeline/pipeline.js';
 import { ITEM_QUEUES } from './pipeline/stages.js';
 import { DownloadStage } from './pipeline/stages/download.stage.js';
@@ -52,6 +52,7 @@ function createDownloader(settings: Settings): Downloader {
     Sweeper,
     DownloadProcessor,
     TextProcessor,
+    OcrProcessor,
     SpeechProcessor,
     Pipeline,
     DownloadStage,

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { Api, form } from '../support/api';
+import { pdfOf, pictureOf } from '../support/documents';
 import { Earmark } from '../support/earmark';
 import { eventually } from '../support/eventually';
 
@@ -137,6 +138,19 @@ describe('adding', () => {
     }
     const { entries } = await earmark.get('/activity', { type: 'failed' });
     expect(entries.map(({ error }) => error.code)).toEqual(Object.keys(bad).reverse());
+  });
+
+  test('a long scan is read on a queue of its own, which the API counts as extraction', async () => {
+    const words = ['The ferry leaves at seven.', 'Tickets are sold on board.', 'Dogs travel free.'];
+    const scan = await earmark.upload('scan.pdf', await pdfOf(words.map((line) => ({ scan: pictureOf([line]) }))));
+    expect(await earmark.ready(scan)).toMatchObject({ pageCount: 3, warnings: [] });
+    const { segments } = await earmark.get(`/items/${scan.id}/content`);
+    expect(segments).toEqual(words.map((text, index) => ({ text, page: index + 1 })));
+    // The number rises at each change of queue: from text to ocr, and back.
+    expect(await earmark.sql('SELECT run FROM items WHERE id = $1', [scan.id])).toEqual([{ run: 3 }]);
+
+    await earmark.sql("UPDATE items SET status = 'cancelled', stage = 'ocr' WHERE id = $1", [scan.id]);
+    expect(await earmark.get(`/items/${scan.id}`)).toMatchObject({ stage: 'extract' });
   });
 
   test('progress arrives as events', async () => {

@@ -5,6 +5,7 @@ import tiff from 'utif2';
 import { ItemFailure } from '../../contracts/item-failure.js';
 import type { Extractor } from '../extraction.js';
 import { LIMITS } from '../limits.js';
+import { refuseLongScan } from '../ocr/long-scan.js';
 import { MAX_OCR_PIXELS, OcrReader } from '../ocr/reader.js';
 import { assemblePages, namePages, refuseTooManyPages } from '../pdf/assemble.js';
 import type { PageLayout } from '../pdf/layout.js';
@@ -52,9 +53,10 @@ function onWhitePaper(picture: Image | Canvas): Canvas {
   return canvas;
 }
 
-export const extract: Extractor = async (path, { language, onProgress }) => {
+export const extract: Extractor = async (path, { language, maxOcrPages, onProgress }) => {
   const loaders = pagesOf(await readFile(path));
   refuseTooManyPages(loaders.length);
+  refuseLongScan(loaders.length, maxOcrPages);
   const pages: PageLayout[] = [];
   const ocr = new OcrReader(language, () => onProgress(pages.length / loaders.length));
   try {

@@ -1,5 +1,6 @@
-import type { PDFDocumentProxy } from 'pdfjs-dist';
-import type { Extractor } from '../extraction.js';
+import type { PDFDocumentProxy, PDFPageProxy } from 'pdfjs-dist';
+import type { ExtractContext, Extractor } from '../extraction.js';
+import { refuseLongScan } from '../ocr/long-scan.js';
 import { OcrReader } from '../ocr/reader.js';
 import { assemblePages, namePages, refuseTooManyPages } from '../pdf/assemble.js';
 import type { PageLayout } from '../pdf/layout.js';
@@ -10,28 +11,73 @@ import { readTextLayer } from '../pdf/text-layer.js';
 import { statedTitle } from '../stated-title.js';
 
 interface PageResult extends PageLayout {
-  isUnread?: boolean;
+  isScan?: boolean;
   damage?: unknown;
 }
 
 /** pdf.js keeps every font and page that it has parsed until it is told to let go. */
 const PAGES_BETWEEN_CLEANUPS = 200;
+/** For the progress bar: a page of OCR counts as the text layers of this many. */
+const OCR_COST = 100;
 
-async function readPage(pdf: PDFDocumentProxy, number: number, ocr: OcrReader): Promise<PageResult> {
-  const result: PageResult = { number, height: 0, lines: [] };
+/** Damage is noted on the page, and spoils no other. */
+async function onPage(
+  pdf: PDFDocumentProxy,
+  result: PageResult,
+  read: (page: PDFPageProxy) => Promise<void>,
+): Promise<void> {
   try {
-    const page = await pdf.getPage(number);
-    result.height = page.getViewport({ scale: 1 }).height;
-    result.lines = await readTextLayer(page);
-    if (await needsOcr(page, result.lines)) {
-      result.lines = await readScan(page, result.lines, ocr);
-      result.isUnread = result.lines.length === 0;
-    }
+    const page = await pdf.getPage(result.number);
+    await read(page);
     page.cleanup();
   } catch (error) {
     result.damage = error;
   }
-  return result;
+  if (result.number % PAGES_BETWEEN_CLEANUPS === 0) await pdf.cleanup();
+}
+
+/** Text layers come first, so that the number of scanned pages is known before any time is spent on them. */
+async function readTextLayers(
+  pdf: PDFDocumentProxy,
+  { maxOcrPages, onProgress }: ExtractContext,
+): Promise<PageResult[]> {
+  const pages: PageResult[] = [];
+  let scans = 0;
+  for (let number = 1; number <= pdf.numPages; number += 1) {
+    const result: PageResult = { number, height: 0, lines: [] };
+    await onPage(pdf, result, async (page) => {
+      result.height = page.getViewport({ scale: 1 }).height;
+      result.lines = await readTextLayer(page);
+      result.isScan = await needsOcr(page, result.lines);
+    });
+    pages.push(result);
+    if (result.isScan) refuseLongScan(++scans, maxOcrPages);
+    onProgress(number / (pdf.numPages + scans * OCR_COST));
+  }
+  return pages;
+}
+/** Adds what OCR finds to the scanned pages, and returns its warnings. */
+async function readScans(
+  pdf: PDFDocumentProxy,
+  scans: PageResult[],
+  { language, onProgress }: ExtractContext,
+): Promise<string[]> {
+  let done = 0;
+  const reportProgress = (): void =>
+    onProgress((pdf.numPages + done * OCR_COST) / (pdf.numPages + scans.length * OCR_COST));
+  const ocr = new OcrReader(language, reportProgress);
+  try {
+    for (const scan of scans) {
+      await onPage(pdf, scan, async (page) => {
+        scan.lines = await readScan(page, scan.lines, ocr);
+      });
+      done += 1;
+      reportProgress();
+    }
+    return ocr.warnings;
+  } finally {
+    await ocr.close();
+  }
 }
 
 /** pdf.js gives up on UTF-16 that holds a lone surrogate, and hands over its bytes, byte-order mark first. */
@@ -40,7 +86,9 @@ function titleOf(info: { Title?: unknown } | undefined): string | undefined {
 }
 
 function warningsFor(pages: PageResult[]): string[] {
-  const unread = pages.filter((page) => page.isUnread).map((page) => page.number);
+  const unread = pages
+    .filter((page) => page.isScan && !page.damage && page.lines.length === 0)
+    .map((page) => page.number);
   const damaged = pages.filter((page) => page.damage).map((page) => page.number);
   return [
     ...(unread.length > 0 ? [`No text could be read on ${namePages(unread)}, even by OCR.`] : []),
@@ -48,18 +96,13 @@ function warningsFor(pages: PageResult[]): string[] {
   ];
 }
 
-export const extract: Extractor = async (path, { language, onProgress }) => {
+export const extract: Extractor = async (path, context) => {
   const pdf = await openPdf(path);
-  const pages: PageResult[] = [];
-  const reportProgress = (): void => onProgress(pages.length / pdf.numPages);
-  const ocr = new OcrReader(language, reportProgress);
   try {
     refuseTooManyPages(pdf.numPages);
-    for (let number = 1; number <= pdf.numPages; number += 1) {
-      pages.push(await readPage(pdf, number, ocr));
-      reportProgress();
-      if (number % PAGES_BETWEEN_CLEANUPS === 0) await pdf.cleanup();
-    }
+    const pages = await readTextLayers(pdf, context);
+    const scans = pages.filter((page) => page.isScan);
+    const ocrWarnings = await readScans(pdf, scans, context);
     const damage = pages.find((page) => page.damage)?.damage;
     if (damage && pages.every((page) => page.lines.length === 0)) throw damage;
 
@@ -67,9 +110,9 @@ export const extract: Extractor = async (path, { language, onProgress }) => {
     return {
       ...assemblePages(pages, await readBookmarks(pdf)),
       title: titleOf(metadata?.info),
-      warnings: [...warningsFor(pages), ...ocr.warnings],
+      warnings: [...warningsFor(pages), ...ocrWarnings],
     };
   } finally {
-    await Promise.all([pdf.destroy(), ocr.close()]);
+    await pdf.destroy();
   }
 };

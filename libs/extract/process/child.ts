@@ -2,17 +2,19 @@
 import { Worker } from 'node:worker_threads';
 import { ItemFailure } from '../../contracts/item-failure.js';
 import { extractFile } from '../extract-file.js';
+import { LongScan } from '../ocr/long-scan.js';
 import type { ExtractReply, ExtractRequest, WatchdogOrders } from './messages.js';
 
 function reply(message: ExtractReply): void {
   process.send?.(message);
 }
 
-async function serve({ path, format, language }: ExtractRequest): Promise<void> {
+async function serve({ path, format, ...options }: ExtractRequest): Promise<void> {
   try {
     const onProgress = (fraction: number): void => reply({ type: 'progress', fraction });
-    reply({ type: 'done', extraction: await extractFile(path, format, { language, onProgress }) });
+    reply({ type: 'done', extraction: await extractFile(path, format, { ...options, onProgress }) });
   } catch (error) {
+    if (error instanceof LongScan) return reply({ type: 'longScan' });
     const code = error instanceof ItemFailure ? error.code : undefined;
     reply({ type: 'failed', code, message: error instanceof Error ? error.message : String(error) });
   }

@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { ItemFailure } from '../../contracts/item-failure.js';
 import { inMegabytes, MEGABYTE } from '../../units/bytes.js';
 import type { Extraction } from '../extraction.js';
+import { LongScan } from '../ocr/long-scan.js';
 import { OUT_OF_MEMORY, type ExtractReply, type ExtractRequest, type WatchdogOrders } from './messages.js';
 
 export interface ProcessLimits {
@@ -83,6 +84,7 @@ export class ExtractorProcess {
   private receive(reply: ExtractReply): void {
     if (reply.type === 'progress') this.job?.onProgress(reply.fraction);
     else if (reply.type === 'done') this.job?.resolve(reply.extraction);
+    else if (reply.type === 'longScan') this.job?.reject(new LongScan());
     else this.job?.reject(reply.code ? new ItemFailure(reply.code, reply.message) : new Error(reply.message));
   }
 

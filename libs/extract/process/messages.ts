@@ -5,11 +5,13 @@ export interface ExtractRequest {
   path: string;
   format: string;
   language?: string;
+  maxOcrPages?: number;
 }
 
 export type ExtractReply =
   | { type: 'progress'; fraction: number }
   | { type: 'done'; extraction: Extraction }
+  | { type: 'longScan' }
   | { type: 'failed'; code?: ItemErrorCode; message: string };
 
 export interface WatchdogOrders {

@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { Corrections, ItemChanges as RequestedChanges } from '#libs/contracts/ingestion';
-import { isUnfinished, type Stage } from '#libs/contracts/items';
+import { isUnfinished } from '#libs/contracts/items';
 import type { Segment } from '#libs/contracts/location';
 import { normaliseSegments } from '#libs/text/normalise';
 import { Collections } from '#src/library/collections/collections';
 import { Segments } from '#src/library/content/segments';
 import { type ItemChanges, ItemEntity } from '#src/library/items/item.entity';
+import type { PipelineStage } from '#src/library/items/pipeline-stage';
 import { Database, isUniqueViolation } from '#src/platform/database/database';
 import type { Scope } from '#src/platform/database/scope';
 import { Problem } from '#src/platform/http/problem';
@@ -89,7 +90,7 @@ export class Revisions {
   }
 }
 
-function restartAt(stage: Stage, item: ItemEntity): ItemChanges {
+function restartAt(stage: PipelineStage, item: ItemEntity): ItemChanges {
   return {
     status: 'queued',
     stage,

@@ -25,9 +25,10 @@ export class ItemQueue {
     private readonly database: Database,
     @InjectQueue('download') download: Queue<ItemJob>,
     @InjectQueue('text') text: Queue<ItemJob>,
+    @InjectQueue('ocr') ocr: Queue<ItemJob>,
     @InjectQueue('speech') speech: Queue<ItemJob>,
   ) {
-    this.queues = { download, text, speech };
+    this.queues = { download, text, ocr, speech };
   }
 
   /**

@@ -28,6 +28,12 @@ export class TextProcessor extends ItemProcessor {
   protected readonly queue = 'text';
 }
 
+/** A scan keeps one core and one parser's process busy. Half of those processes are left for other documents. */
+@QueueProcessor('ocr', 4)
+export class OcrProcessor extends ItemProcessor {
+  protected readonly queue = 'ocr';
+}
+
 /** One recording keeps every core busy. The second place is there so that a short one need not wait for a long one. */
 @QueueProcessor('speech', 2)
 export class SpeechProcessor extends ItemProcessor {

@@ -2,17 +2,18 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import { ItemFailure } from '#libs/contracts/item-failure';
-import type { ItemError, Stage } from '#libs/contracts/items';
+import type { ItemError } from '#libs/contracts/items';
 import { ProviderError } from '#libs/models/call';
 import { LibraryFiles } from '#src/library/files/library-files';
 import { ItemEvents } from '#src/library/items/item-events';
 import { type ItemChanges, ItemEntity } from '#src/library/items/item.entity';
+import type { PipelineStage } from '#src/library/items/pipeline-stage';
 import { Database } from '#src/platform/database/database';
 import { log } from '#src/platform/logging/log';
 import { passingTrouble } from '#src/platform/queues/job-processor';
 import { type ItemJob, ItemQueue } from './item-queue.js';
 import { ItemRun, RunSuperseded } from './item-run.js';
-import type { StageWorker } from './stage-worker.js';
+import type { StageResult, StageWorker } from './stage-worker.js';
 import { type ItemQueueName, STAGES, stagesOn } from './stages.js';
 import { DownloadStage } from './stages/download.stage.js';
 import { ExtractStage } from './stages/extract.stage.js';
@@ -22,7 +23,7 @@ import { TranscribeStage } from './stages/transcribe.stage.js';
 /** Takes an item through the stages that `STAGES` lays out, keeping all state in the item's row. */
 @Injectable()
 export class Pipeline {
-  private readonly workers: Record<Stage, StageWorker>;
+  private readonly workers: Record<PipelineStage, StageWorker>;
 
   constructor(
     private readonly database: Database,
@@ -34,7 +35,7 @@ export class Pipeline {
     transcribe: TranscribeStage,
     index: IndexStage,
   ) {
-    this.workers = { download, extract, transcribe, index };
+    this.workers = { download, extract, ocr: extract, transcribe, index };
   }
 
   /** Works on the item for as long as its stages belong to this queue. */
@@ -87,11 +88,12 @@ export class Pipeline {
     };
   }
 
-  private async runStage(run: ItemRun, stage: Stage): Promise<void> {
+  private async runStage(run: ItemRun, stage: PipelineStage): Promise<void> {
     run.signal.throwIfAborted();
     const started = performance.now();
-    const { changes, store } = await this.workers[stage].work(run);
-    await run.commit({ ...changes, ...stepAfter(stage, Object.assign(new ItemEntity(), run.item, changes)) }, store);
+    const result = await this.workers[stage].work(run);
+    const changed = Object.assign(new ItemEntity(), run.item, result.changes);
+    await run.commit({ ...result.changes, ...stepAfter(stage, changed, result) }, result.store);
     log.debug({ itemId: run.item.id, stage, ms: Math.round(performance.now() - started) }, 'A stage finished');
   }
 
@@ -122,8 +124,8 @@ function failure(error: ItemError): ItemChanges {
   return { status: 'failed', error, lease: null, waitingFor: null, finishedAt: new Date() };
 }
 
-function stepAfter(stage: Stage, item: ItemEntity): ItemChanges {
-  const next = STAGES[stage].next(item);
+function stepAfter(stage: PipelineStage, item: ItemEntity, result: StageResult): ItemChanges {
+  const next = STAGES[stage].next(item, result);
   if (!next) return { status: 'ready', stage: null, progress: 1, lease: null, finishedAt: new Date() };
   const [progress] = STAGES[next].progress(item);
   if (STAGES[next].queue === STAGES[stage].queue) return { stage: next, progress };

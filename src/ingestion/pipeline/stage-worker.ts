@@ -5,6 +5,8 @@ import type { ItemRun } from './item-run.js';
 export interface StageResult {
   changes?: ItemChanges;
   store?: () => Promise<void>;
+  /** Nothing was read, because too many pages need OCR. */
+  isLongScan?: boolean;
 }
 
 export interface StageWorker {

@@ -1,7 +1,7 @@
-import { Stage } from '#libs/contracts/items';
 import type { ItemEntity } from '#src/library/items/item.entity';
+import type { PipelineStage } from '#src/library/items/pipeline-stage';
 
-export const ITEM_QUEUES = ['download', 'text', 'speech'] as const;
+export const ITEM_QUEUES = ['download', 'text', 'ocr', 'speech'] as const;
 export type ItemQueueName = (typeof ITEM_QUEUES)[number];
 
 interface StagePlan {
@@ -10,19 +10,20 @@ interface StagePlan {
   /** The part of the progress bar that the stage fills. */
   progress(item: ItemEntity): [from: number, to: number];
   /** Null when the item is then ready. */
-  next(item: ItemEntity): Stage | null;
+  next(item: ItemEntity, result: { isLongScan?: boolean }): PipelineStage | null;
 }
 
 /**
  * The whole pipeline:
  *
  *     download ─▶ extract ─▶ transcribe ─▶ index ─▶ ready
- *                    └──────────────────────▲
+ *                    ├─────▶ ocr ───────────▲
+ *                    └──────────────────────┘
  *
- * An upload starts at `extract`, which reads a document or inspects a recording. Both `extract` and `transcribe` store
- * normalised segments. `index` chunks them into passages, then embeds and summarises side by side.
+ * An upload starts at `extract`, which reads a document, or passes on a recording or a long scan. Whichever stage reads
+ * the text stores normalised segments. `index` chunks them into passages, then embeds and summarises side by side.
  */
-export const STAGES: Record<Stage, StagePlan> = {
+export const STAGES: Record<PipelineStage, StagePlan> = {
   download: {
     queue: 'download',
     progress: () => [0, 0.04],
@@ -31,7 +32,12 @@ export const STAGES: Record<Stage, StagePlan> = {
   extract: {
     queue: 'text',
     progress: (item) => [item.sourceUrl ? 0.04 : 0, item.hasAudio ? 0.05 : 0.5],
-    next: (item) => (item.machineTranscript ? 'transcribe' : 'index'),
+    next: (item, { isLongScan }) => (isLongScan ? 'ocr' : item.machineTranscript ? 'transcribe' : 'index'),
+  },
+  ocr: {
+    queue: 'ocr',
+    progress: (item) => [item.sourceUrl ? 0.04 : 0, 0.5],
+    next: () => 'index',
   },
   transcribe: {
     queue: 'speech',
@@ -45,6 +51,6 @@ export const STAGES: Record<Stage, StagePlan> = {
   },
 };
 
-export function stagesOn(queue: ItemQueueName): Stage[] {
-  return Stage.options.filter((stage) => STAGES[stage].queue === queue);
+export function stagesOn(queue: ItemQueueName): PipelineStage[] {
+  return (Object.keys(STAGES) as PipelineStage[]).filter((stage) => STAGES[stage].queue === queue);
 }

@@ -38,8 +38,9 @@ export class Activity {
 
   async queue(scope: Scope): Promise<QueueState> {
     const rows = await this.database.query<QueueState['stages'][number]>(sql`
-      SELECT stage, count(*) FILTER (WHERE status = 'queued') AS queued, count(*) FILTER (WHERE status = 'processing') AS processing
-      FROM items WHERE ${scope.covers('items')} AND status IN ('queued', 'processing') GROUP BY stage`);
+      SELECT replace(stage, 'ocr', 'extract') AS stage,
+        count(*) FILTER (WHERE status = 'queued') AS queued, count(*) FILTER (WHERE status = 'processing') AS processing
+      FROM items WHERE ${scope.covers('items')} AND status IN ('queued', 'processing') GROUP BY 1`);
     return {
       stages: Stage.options.map(
         (stage) => rows.find((row) => row.stage === stage) ?? { stage, queued: 0, processing: 0 },

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { ItemEvent } from '#libs/contracts/activity';
 import { Notifications } from '#src/platform/database/notifications';
+import { shownStage } from './pipeline-stage.js';
 
 export interface ItemNotification extends ItemEvent {
   workspaceId: string;
@@ -13,6 +14,10 @@ export class ItemEvents {
   constructor(private readonly notifications: Notifications) {}
 
   subscribe(listener: (event: ItemNotification) => void, onGap?: () => void): () => void {
-    return this.notifications.subscribe('item', listener, onGap);
+    return this.notifications.subscribe<ItemNotification>(
+      'item',
+      (event) => listener({ ...event, stage: shownStage(event.stage) }),
+      onGap,
+    );
   }
 }

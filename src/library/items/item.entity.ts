@@ -1,6 +1,7 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import type { ItemError, ItemKind, ItemStatus, Stage } from '#libs/contracts/items';
+import type { ItemError, ItemKind, ItemStatus } from '#libs/contracts/items';
 import type { Chapter } from '#libs/contracts/location';
+import type { PipelineStage } from './pipeline-stage.js';
 
 /** What a feed offers beside an episode's audio. */
 export interface ItemLinks {
@@ -48,7 +49,7 @@ export class ItemEntity {
   @Column('float8', { nullable: true }) transcribedUntil!: number | null;
 
   @Column('text') status!: ItemStatus;
-  @Column('text', { nullable: true }) stage!: Stage | null;
+  @Column('text', { nullable: true }) stage!: PipelineStage | null;
   @Column('float8', { default: 0 }) progress!: number;
   @Column('text', { nullable: true }) waitingFor!: string | null;
   @Column('jsonb', { nullable: true }) error!: ItemError | null;

@@ -1,5 +1,6 @@
 import type { Item } from '#libs/contracts/items';
 import type { ItemEntity } from './item.entity.js';
+import { shownStage } from './pipeline-stage.js';
 
 /** An item as the API shows it. */
 export function toItem(item: ItemEntity): Item {
@@ -10,7 +11,7 @@ export function toItem(item: ItemEntity): Item {
     description: item.description,
     kind: item.kind,
     status: item.status,
-    stage: item.stage,
+    stage: shownStage(item.stage),
     progress: item.progress,
     waitingFor: item.waitingFor,
     error: item.error,
