@@ -8,6 +8,7 @@ import {
 } from '../contracts/batches.js';
 import { WebAddress } from '../contracts/fields.js';
 import { normaliseLabel } from '../text/normalise.js';
+import { mapInTurns } from '../turns/map-in-turns.js';
 import { CellError } from './cell-error.js';
 import { parseDate } from './dates.js';
 import { FileFinder } from './file-finder.js';
@@ -153,7 +154,9 @@ async function planFiles(sent: SentFile[], request: BatchRequest): Promise<Plan>
 
   const pairs = await pairTranscripts(files);
   const finder = new FileFinder(files, list?.file ?? '');
-  const rows = found?.entries.map((entry) => rowOfEntry(entry, finder, pairs, request)) ?? rowsOfFiles(files, pairs);
+  const rows = found
+    ? await mapInTurns(found.entries, (entry) => rowOfEntry(entry, finder, pairs, request))
+    : rowsOfFiles(files, pairs);
   return { list, problem: problemOfSize(rows.length), rows, skipped: skippedOf(files, rows, pairs) };
 }
 

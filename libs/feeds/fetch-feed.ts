@@ -45,8 +45,8 @@ export async function fetchFeed(
     ...(validators?.lastModified && { 'if-modified-since': validators.lastModified }),
   });
   if (first.unchanged && validators) return undefined;
-  const advertised = isWebPage(first) ? advertisedFeed(parseLenientXml(first.bytes), first.url) : undefined;
-  const feed = await followMoves(advertised ? await fetchPage(advertised) : toFeed(first), fetchPage);
+  const advertised = isWebPage(first) ? advertisedFeed(await parseLenientXml(first.bytes), first.url) : undefined;
+  const feed = await followMoves(await (advertised ? fetchPage(advertised) : toFeed(first)), fetchPage);
   return addOlderPages(feed, fetchPage, knowsAny);
 }
 
@@ -58,9 +58,9 @@ function isWebPage({ bytes }: Fetched): boolean {
   return /<(!doctype html|html)\b/i.test(opening) && !/<(rss|feed)\b/i.test(opening);
 }
 
-function toFeed({ bytes, headers, url, permanentUrl }: Fetched): FetchedFeed {
+async function toFeed({ bytes, headers, url, permanentUrl }: Fetched): Promise<FetchedFeed> {
   const charset = /charset="?([\w-]+)/i.exec(headers.get('content-type') ?? '')?.[1];
-  const page = parseFeed(parseLenientXml(bytes, charset), url);
+  const page = await parseFeed(await parseLenientXml(bytes, charset), url);
   if (!page)
     throw new ItemFailure(
       'unsupported_format',

@@ -1,22 +1,34 @@
-import { type AnyNode, type Element, isCDATA, isTag, isText, type ParentNode } from 'domhandler';
+import { type AnyNode, DomHandler, type Element, isCDATA, isTag, isText, type ParentNode } from 'domhandler';
 import { decodeHTMLStrict } from 'entities';
-import { parseDocument } from 'htmlparser2';
+import { Parser } from 'htmlparser2';
 import { declaredEncoding } from '../extract/html/declared-encoding.js';
 import { cleanText } from '../text/clean.js';
 import { decodeText } from '../text/decode.js';
+import { mapInTurns } from '../turns/map-in-turns.js';
+
+const CHARACTERS_PER_WRITE = 65_536;
 
 /**
  * Real feeds have bare ampersands, HTML's entities, unquoted attributes and unclosed tags, which XML parsers refuse.
  * Entities are decoded afterwards, by HTML's list, and a DTD is never read.
  */
-export function parseLenientXml(bytes: Buffer, charset?: string): ParentNode {
+export async function parseLenientXml(bytes: Buffer, charset?: string): Promise<ParentNode> {
   const text = decodeText(bytes, { declared: declaredEncoding(bytes) ?? charset });
-  return parseDocument(text, {
+  const tree = new DomHandler(undefined, { xmlMode: true });
+  const parser = new Parser(tree, {
     xmlMode: true,
     decodeEntities: false,
     lowerCaseTags: true,
     lowerCaseAttributeNames: true,
   });
+  await mapInTurns(piecesOf(text), (piece) => parser.write(piece));
+  parser.end();
+  return tree.root;
+}
+
+function* piecesOf(text: string): Generator<string> {
+  for (let from = 0; from < text.length; from += CHARACTERS_PER_WRITE)
+    yield text.slice(from, from + CHARACTERS_PER_WRITE);
 }
 
 /** An element's content as markup or text, whether it was escaped, in CDATA or written inline. */

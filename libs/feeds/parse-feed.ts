@@ -2,6 +2,7 @@ import { type Element, isTag, type ParentNode } from 'domhandler';
 import { decodeHTMLStrict } from 'entities';
 import { allNamed, firstNamed } from '../extract/html/tree.js';
 import { normaliseLabel } from '../text/normalise.js';
+import { mapInTurns } from '../turns/map-in-turns.js';
 import { parseDuration, parseFeedDate, plainText, resolveAddress } from './feed-values.js';
 import { attributeOf, contentOf } from './lenient-xml.js';
 
@@ -46,7 +47,7 @@ const TRANSCRIPT_PREFERENCE = [/vtt/, /json/, /srt|subrip/, /html/, /^/];
 const NOT_A_RECORDING = /^(image|text)\/|pdf/i;
 
 /** Undefined when the document is neither RSS nor Atom. */
-export function parseFeed(document: ParentNode, address: string): FeedPage | undefined {
+export async function parseFeed(document: ParentNode, address: string): Promise<FeedPage | undefined> {
   const root = firstNamed(document, 'rss') ?? firstNamed(document, 'feed') ?? firstNamed(document, 'rdf:rdf');
   return root && new FeedReader(root, address).read();
 }
@@ -72,11 +73,10 @@ class FeedReader {
     }
   }
 
-  read(): FeedPage {
+  async read(): Promise<FeedPage> {
     const channel = this.first(this.root, 'channel') ?? this.root;
-    const entries = [...allNamed(this.root, 'item'), ...allNamed(this.root, 'entry')].flatMap(
-      (entry) => this.episode(entry) ?? [],
-    );
+    const elements = [...allNamed(this.root, 'item'), ...allNamed(this.root, 'entry')];
+    const entries = (await mapInTurns(elements, (entry) => this.episode(entry) ?? [])).flat();
     const recordings = entries.filter(({ isRecording }) => isRecording);
     return {
       title: this.title(channel),

@@ -87,6 +87,15 @@ test('puts transcripts with times first, and translations last', async () => {
   expect(transcripts.map((url) => url.split('/').at(-1))).toEqual(['vtt', 'srt', 'plain', 'french']);
 });
 
+test('reads a long feed whole, wherever its tags, entities and CDATA fall', async () => {
+  const extra = `<description><![CDATA[${'<p>Tides &amp; 😀</p>'.repeat(20)}]]>${' &eacute;'.repeat(50)}</description>`;
+  const { episodes } = await read(rss(Array.from({ length: 1500 }, (_, index) => entry(`e${index}`, { extra }))));
+  expect(episodes).toHaveLength(1500);
+  expect([...new Set(episodes.map(({ description }) => description))]).toEqual([
+    'Tides & 😀\n'.repeat(20) + Array(50).fill('é').join(' '),
+  ]);
+});
+
 test('reads every page of a paged feed once, and stops early at what it knows', async () => {
   const next = (path) => `<atom:link rel="next" href="${path}"/>`;
   site.pages['/2'] = rss([entry('b')], next('/3'));
