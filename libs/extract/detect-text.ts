@@ -2,6 +2,7 @@ import iconv from 'iconv-lite';
 import { ItemFailure } from '../contracts/item-failure.js';
 import { cleanText } from '../text/clean.js';
 import { evidentEncoding } from '../text/decode.js';
+import { FORMATS } from './format-table.js';
 import { CLOCK } from './transcript/clock.js';
 import { readTypedTranscript } from './transcript/typed.js';
 
@@ -24,6 +25,7 @@ const OTHER_TEXT: [RegExp, string][] = [
 
 /** Random bytes are one tenth control characters. Text has next to none, though a stray NUL does turn up. */
 const MAX_CONTROL_SHARE = 0.02;
+const TRANSCRIPT_FORMATS = ['vtt', 'srt', 'json'];
 const TRANSCRIPT_SAMPLE_LENGTH = 8000;
 
 /** The opening of a file as text, well enough to see its shape. Undefined if it is binary. */
@@ -35,7 +37,8 @@ export function previewText(head: Buffer): string | undefined {
 }
 
 function formatOf(text: string, extension: string): string {
-  if (text.startsWith('WEBVTT')) return 'vtt';
+  const byOpening = Object.keys(FORMATS).find((key) => FORMATS[key]?.opening?.test(text));
+  if (byOpening) return byOpening;
   if (CUE_TIMING.test(text)) return extension === 'vtt' ? 'vtt' : 'srt';
   if (WHOLE_PAGE.test(text.replace(PROLOGUE, ''))) return 'html';
   if (['md', 'markdown', 'mdx'].includes(extension)) return 'markdown';
@@ -51,7 +54,7 @@ function formatOf(text: string, extension: string): string {
 
 function isTranscript(text: string, format: string): boolean {
   if (format === 'html') return /<cite>[^<]*<\/cite>\s*<time>/.test(text);
-  if (format !== 'text' && format !== 'markdown') return format !== 'csv';
+  if (format !== 'text' && format !== 'markdown') return TRANSCRIPT_FORMATS.includes(format);
   const sample = text.slice(0, TRANSCRIPT_SAMPLE_LENGTH).replace(/[*\\]/g, '');
   return readTypedTranscript([{ text: sample }]) !== undefined;
 }

@@ -6,12 +6,14 @@ export interface Format {
   name: string;
   mediaType: string;
   maxBytes: number;
+  /** How a file opens, for a format that is made of text and can be told by that. */
+  opening?: RegExp;
   /** Parsers load on first use, so that a process that reads plain text stays small and starts fast. */
   load: () => Promise<{ extract: Extractor }>;
 }
 
-function text(name: string, mediaType: string, load: Format['load']): Format {
-  return { name, mediaType, maxBytes: LIMITS.textBytes, load };
+function text(name: string, mediaType: string, load: Format['load'], opening?: RegExp): Format {
+  return { name, mediaType, maxBytes: LIMITS.textBytes, opening, load };
 }
 
 function binary(name: string, mediaType: string, load: Format['load']): Format {
@@ -24,7 +26,7 @@ const OFFICE = 'application/vnd.openxmlformats-officedocument';
 export const FORMATS: Readonly<Record<string, Format>> = {
   text: text('text', 'text/plain', () => import('./formats/text.js')),
   markdown: text('Markdown', 'text/markdown', () => import('./formats/markdown.js')),
-  vtt: text('WebVTT', 'text/vtt', () => import('./formats/captions.js')),
+  vtt: text('WebVTT', 'text/vtt', () => import('./formats/captions.js'), /^WEBVTT/),
   srt: text('SRT', 'application/x-subrip', () => import('./formats/captions.js')),
   json: text('JSON', 'application/json', () => import('./formats/json.js')),
   html: text('HTML', 'text/html', () => import('./formats/html.js')),

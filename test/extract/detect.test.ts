@@ -1,5 +1,6 @@
 import { truncateSync } from 'node:fs';
 import { detectFormat } from '#libs/extract/detect';
+import { FORMATS } from '#libs/extract/format-table';
 import { LIMITS } from '#libs/extract/limits';
 import { column, pdfOf, useReader, zipOf, type Content } from '../support/documents';
 
@@ -44,6 +45,18 @@ it.each([
     code: 'unsupported_format',
     message: expect.stringMatching(advice),
   });
+});
+
+it('knows a new format from its line in the table alone, ahead of any advice against it', async () => {
+  Object.assign(FORMATS, { rtf: { ...FORMATS.text, opening: /^\{\\rtf/ }, xlsx: FORMATS.docx });
+  try {
+    expect(await detect('a', '{\\rtf1\\ansi Hello}')).toMatchObject({ format: 'rtf', kind: 'document' });
+    const types =
+      '<Override ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"/>';
+    expect(await detect('a', await zipOf({ '[Content_Types].xml': types }))).toMatchObject({ format: 'xlsx' });
+  } finally {
+    for (const key of ['rtf', 'xlsx']) Reflect.deleteProperty(FORMATS, key);
+  }
 });
 
 it('knows an Office file with a password from an old one', async () => {
