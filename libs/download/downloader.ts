@@ -98,7 +98,7 @@ export class Downloader {
       try {
         if (!REDIRECTS.includes(status)) {
           if (response.ok) await save(readWithin(response, url, options));
-          else if (status !== 304) throw statusFailure(url, status);
+          else if (status !== 304 || !isConditional(options)) throw statusFailure(url, status);
           return { url: url.href, permanentUrl: permanentUrl.href, unchanged: status === 304, headers };
         }
       } finally {
@@ -126,6 +126,10 @@ export class Downloader {
       signal,
     }).catch((error: unknown) => Promise.reject(networkFailure(url, error)));
   }
+}
+
+function isConditional({ headers = {} }: DownloadOptions): boolean {
+  return Object.keys(headers).some((name) => name.startsWith('if-'));
 }
 
 function redirectTarget(from: URL, location: string | null): URL {

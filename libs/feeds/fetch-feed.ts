@@ -44,7 +44,7 @@ export async function fetchFeed(
     ...(validators?.etag && { 'if-none-match': validators.etag }),
     ...(validators?.lastModified && { 'if-modified-since': validators.lastModified }),
   });
-  if (first.unchanged && validators) return undefined;
+  if (first.unchanged) return undefined;
   const advertised = isWebPage(first) ? advertisedFeed(await parseLenientXml(first.bytes), first.url) : undefined;
   const feed = await followMoves(await (advertised ? fetchPage(advertised) : toFeed(first)), fetchPage);
   return addOlderPages(feed, fetchPage, knowsAny);

@@ -133,3 +133,8 @@ test("sends a private feed's password to its own host alone", async () => {
   });
   expect(other.requests[0].headers.authorization).toBeUndefined();
 });
+
+test('takes 304 for a failure when it did not ask whether anything had changed', async () => {
+  site.pages['/stale'] = { status: 304 };
+  await expect(text(`${site.url}/stale`)).rejects.toThrow('answered 304 Not Modified');
+});
