@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { form } from '../support/api';
+import { Api, form } from '../support/api';
 import { column, pdfOf, zipOf, type Content } from '../support/documents';
 import { Earmark } from '../support/earmark';
 import { eventually } from '../support/eventually';
 import { ffmpeg } from '../support/speech';
+import { startSite } from '../support/web-server';
 
 let earmark: Earmark;
 let sentBeforeCrash: { id: string };
@@ -102,6 +103,33 @@ it('previews a list, then gives its rows their details and a recording its trans
     publishedAt: '2024-02-01T00:00:00.000Z',
   });
   expect((await earmark.get(`/collections/${item.collectionId}`)).name).toBe('Harbour Hour');
+});
+
+it("downloads a list's addresses, fails a dead one alone until it is retried, and shows readers only their host", async () => {
+  const site = await startSite({ '/token-123/tides': '<html><title>Tide tables</title><p>Tides turn twice a day.' });
+  try {
+    const list = `Title,URL,Show\n,${site.url}/token-123/tides,Links\nNets,${site.url}/token-123/nets,Links`;
+    const batch = await finished(await send({ 'links.csv': list }));
+    expect(batch.rows).toMatchObject([
+      { status: 'ready', url: `${site.url}/token-123/tides` },
+      { status: 'failed', error: { code: 'download_failed', message: expect.stringContaining('404') } },
+    ]);
+    expect(await earmark.get(`/items/${batch.rows[0].itemId}`)).toMatchObject({ title: 'Tide tables' });
+
+    const reader = new Api(earmark.url, (await earmark.post('/keys', { name: 'Reader', scopes: ['read'] })).key);
+    for (const path of [`/batches/${batch.id}`, `/batches/${batch.id}/failures`]) {
+      const seen = await (await reader.request('GET', path)).text();
+      expect(seen).toContain(`"${site.url}"`);
+      expect(seen).not.toContain('token-123');
+    }
+
+    site.pages['/token-123/nets'] = 'Nets are mended on Sundays.';
+    expect(await finished(await earmark.post(`/batches/${batch.id}/retry`))).toMatchObject({ ready: 2 });
+    const { segments } = await earmark.get(`/items/${batch.rows[1].itemId}/content`);
+    expect(segments).toEqual([{ text: 'Nets are mended on Sundays.' }]);
+  } finally {
+    site.close();
+  }
 });
 
 it('cancels the rest, keeps their files, and adds each once on retry', async () => {

@@ -1,8 +1,11 @@
 import { Controller } from '@nestjs/common';
 import { toFailuresCsv } from '#libs/batch/failures-csv';
 import type { Upload } from '#libs/batch/sent-files';
-import { batchRoutes as routes } from '#libs/contracts/batches';
+import { type Batch, batchRoutes as routes } from '#libs/contracts/batches';
+import { WebAddress } from '#libs/contracts/fields';
 import { disposition } from '#src/library/files/disposition';
+import { shownAddress } from '#src/library/shown-address';
+import type { Caller } from '#src/platform/http/caller';
 import { type Call, type Reply, Route } from '#src/platform/http/route.decorator';
 import type { LocalFile } from '#src/platform/storage/local-file';
 import { BatchIntake } from './batch-intake.js';
@@ -10,6 +13,14 @@ import { Batches } from './batches.js';
 
 function withFolders(files: LocalFile[] = []): Upload[] {
   return files.map(({ path, name, sentPath }) => ({ path, name: sentPath ?? name }));
+}
+
+/** Those who can add content get addresses as they were typed, password and all, so that rows can be sent again. */
+function shownTo(caller: Caller, batch: Batch): Batch {
+  if (caller.permissions.includes('write')) return batch;
+  const shown = (cell: string | null): string | null =>
+    cell && WebAddress.safeParse(cell).success ? shownAddress(caller, cell) : cell;
+  return { ...batch, rows: batch.rows.map((row) => ({ ...row, url: shown(row.url), file: shown(row.file) })) };
 }
 
 @Controller()
@@ -35,13 +46,13 @@ export class BatchesController {
   }
 
   @Route(routes.get)
-  get({ caller, params, query }: Call<typeof routes.get>): Reply<typeof routes.get> {
-    return this.batches.get(caller.scope, params.id, query.rows);
+  async get({ caller, params, query }: Call<typeof routes.get>): Reply<typeof routes.get> {
+    return shownTo(caller, await this.batches.get(caller.scope, params.id, query.rows));
   }
 
   @Route(routes.failures)
   async failures({ caller, params, response }: Call<typeof routes.failures>): Reply<typeof routes.failures> {
-    const { rows } = await this.batches.get(caller.scope, params.id, 'failed');
+    const { rows } = shownTo(caller, await this.batches.get(caller.scope, params.id, 'failed'));
     response
       .type('text/csv; charset=utf-8')
       .set('Content-Disposition', disposition('attachment', 'failed-rows.csv'))
