@@ -10,6 +10,8 @@ export class Role {
   }
 
   worksOn(queue: string): boolean {
-    return this.queues === 'all' || this.queues.includes(queue);
+    if (this.queues === 'all' || this.queues.includes(queue)) return true;
+    // Scans are documents too, so a worker that is told to take `text` must not leave them unread.
+    return queue === 'ocr' && this.queues.includes('text');
   }
 }
