@@ -25,13 +25,18 @@ const UNSPACED_START = /^[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/u;
  * (unless a single grapheme does). In a passage's text a line break separates paragraphs and speakers' turns.
  */
 export function chunk(segments: readonly Segment[], limit: TokenLimit): Passage[] {
-  return splitAtPagesAndSections(segments).flatMap((run) => {
+  return [...passagesOf(segments, limit)];
+}
+
+/** `chunk`, a passage at a time, for a caller that lets other work run in between. */
+export function* passagesOf(segments: readonly Segment[], limit: TokenLimit): Generator<Passage> {
+  for (const run of splitAtPagesAndSections(segments)) {
     const whole = join(run);
     const sentences = splitSentences(whole.text).flatMap((sentence) => cutToLength(whole, sentence));
-    return pack(whole.text, sentences)
-      .flatMap((range) => cutToTokens(whole.text, range, sentences, limit))
-      .map((range) => excerpt(whole, range));
-  });
+    for (const packed of pack(whole.text, sentences)) {
+      for (const range of cutToTokens(whole.text, packed, sentences, limit)) yield excerpt(whole, range);
+    }
+  }
 }
 
 /** Passages that follow one another, as one. */

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { chunk } from '#libs/text/chunk';
+import { passagesOf } from '#libs/text/chunk';
 import { detectLanguage } from '#libs/text/language';
+import { mapInTurns } from '#libs/turns/map-in-turns';
 import { Segments } from '#src/library/content/segments';
 import { Models } from '#src/models/models';
 import { Indexer } from '#src/query/indexing/indexer';
@@ -21,7 +22,8 @@ export class IndexStage implements StageWorker {
   async work({ item, signal, report }: ItemRun): Promise<StageResult> {
     const segments = await this.segments.of(item);
     item.language ??= detectLanguage(segments.map(({ text }) => text).join('\n')) ?? null;
-    const passages = chunk(segments, this.models.embedder(item.workspaceId));
+    const cutting = passagesOf(segments, this.models.embedder(item.workspaceId));
+    const passages = await mapInTurns(cutting, (passage) => passage, signal);
 
     const [index, insights] = await Promise.all([
       this.indexer.prepare(item, passages, { signal, onProgress: report }),
