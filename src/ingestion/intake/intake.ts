@@ -6,7 +6,7 @@ import { ItemFailure } from '#libs/contracts/item-failure';
 import { Collections } from '#src/library/collections/collections';
 import { fileKey, LibraryFiles } from '#src/library/files/library-files';
 import { type ItemChanges, ItemEntity, type ItemLinks } from '#src/library/items/item.entity';
-import { Items } from '#src/library/items/items';
+import { returnedItem } from '#src/library/items/returned-item';
 import { Database, isUniqueViolation } from '#src/platform/database/database';
 import type { Scope } from '#src/platform/database/scope';
 import { Problem } from '#src/platform/http/problem';
@@ -52,7 +52,6 @@ export class Intake {
     private readonly storage: Storage,
     private readonly scratch: Scratch,
     private readonly collections: Collections,
-    private readonly items: Items,
     private readonly files: LibraryFiles,
     private readonly queue: ItemQueue,
     private readonly revisions: Revisions,
@@ -115,9 +114,7 @@ export class Intake {
 
     await source.storeFiles?.(item);
     try {
-      await this.quotas.chargeStorage(scope.workspaceId, item.sizeBytes ?? 0, () =>
-        this.database.repository(ItemEntity).insert(item),
-      );
+      await this.quotas.chargeStorage(scope.workspaceId, item.sizeBytes ?? 0, () => this.insert(item));
     } catch (error) {
       // Only a refusal shows that there is no row. After a lost connection there may be one, which needs its files.
       if (isRefusal(error)) await this.files.removeAllOf(item);
@@ -125,9 +122,21 @@ export class Intake {
       if (winner) return winner;
       throw error;
     }
-    const stored = await this.items.require(scope, item.id);
-    await this.queue.submit(stored);
-    return { item: stored, created: true };
+    await this.queue.submit(item);
+    return { item, created: true };
+  }
+
+  /** Also fills the draft in with the table's defaults. */
+  private async insert(draft: ItemEntity): Promise<void> {
+    const items = this.database.repository(ItemEntity);
+    const inserted = await items
+      .createQueryBuilder()
+      .insert()
+      .values(draft)
+      .returning('*')
+      .updateEntity(false)
+      .execute();
+    Object.assign(draft, returnedItem(items, inserted));
   }
 
   private async draft(scope: Scope, source: Source, details: ItemDetails): Promise<ItemEntity> {

@@ -1,11 +1,11 @@
 import { InjectQueue } from '@nestjs/bullmq';
 import { Injectable } from '@nestjs/common';
-import { Queue } from 'bullmq';
+import { type JobsOptions, Queue } from 'bullmq';
 import sql from 'sql-template-tag';
 import type { ItemEntity } from '#src/library/items/item.entity';
 import { Database } from '#src/platform/database/database';
 import { log } from '#src/platform/logging/log';
-import { ITEM_QUEUES, type ItemQueueName, STAGES } from './stages.js';
+import { type ItemQueueName, STAGES } from './stages.js';
 
 export interface ItemJob {
   itemId: string;
@@ -45,28 +45,29 @@ export class ItemQueue {
 
   /** Queues the item's current stage. The row is what counts: should the queue be down, the sweeper tries again. */
   submit(item: QueuedItem): Promise<void> {
-    return this.database.afterCommit(() =>
-      this.add([item]).catch((error: unknown) =>
-        log.warn({ err: error, itemId: item.id }, 'An item could not be queued yet'),
-      ),
-    );
+    return this.database.afterCommit(async () => {
+      if (!item.stage) return;
+      const { name, data, opts } = jobOf(item, STAGES[item.stage].queue);
+      // On the embedded database, `addBulk` takes several times as long for one job.
+      await this.queues[name]
+        .add(name, data, opts)
+        .catch((error: unknown) => log.warn({ err: error, itemId: item.id }, 'An item could not be queued yet'));
+    });
   }
 
-  /** A job's id names its item and run, so adding one that is already there does nothing. */
-  async add(items: readonly QueuedItem[]): Promise<void> {
-    for (const name of ITEM_QUEUES) {
-      const jobs = items
-        .filter(({ stage }) => stage && STAGES[stage].queue === name)
-        .map(({ id, run, priority, traceId }) => ({
-          name,
-          data: { itemId: id, run, traceId },
-          opts: { jobId: `${id}_${run}`, priority },
-        }));
-      if (jobs.length > 0) await this.queues[name].addBulk(jobs);
-    }
+  async addAll(name: ItemQueueName, items: readonly QueuedItem[]): Promise<void> {
+    await this.queues[name].addBulk(items.map((item) => jobOf(item, name)));
   }
 
   countJobs(name: ItemQueueName): Promise<number> {
     return this.queues[name].getJobCountByTypes('waiting', 'prioritized', 'active', 'delayed');
   }
+}
+
+/** A job's id names its item and run, so adding one that is already there does nothing. */
+function jobOf(
+  { id, run, priority, traceId }: QueuedItem,
+  name: ItemQueueName,
+): { name: ItemQueueName; data: ItemJob; opts: JobsOptions } {
+  return { name, data: { itemId: id, run, traceId }, opts: { jobId: `${id}_${run}`, priority } };
 }

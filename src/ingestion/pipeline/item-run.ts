@@ -9,12 +9,14 @@ export class RunSuperseded extends Error {
 }
 
 const REPORT_INTERVAL_MS = 500;
+/** Each report is a commit. Most items are done before anyone could watch a bar move, even in a queue of thousands. */
+const FIRST_REPORT_MS = 2_000;
 
 /** One worker's hold on an item. Its writes count only while the item still has its lease. */
 export class ItemRun {
   private readonly controller = new AbortController();
   readonly signal: AbortSignal = this.controller.signal;
-  private reportedAt = Date.now();
+  private nextReportAt = Date.now() + FIRST_REPORT_MS;
 
   constructor(
     private readonly database: Database,
@@ -47,8 +49,8 @@ export class ItemRun {
 
   /** Can be called as often as is convenient. */
   readonly report = (fraction: number): void => {
-    if (Date.now() - this.reportedAt < REPORT_INTERVAL_MS) return;
-    this.reportedAt = Date.now();
+    if (Date.now() < this.nextReportAt) return;
+    this.nextReportAt = Date.now() + REPORT_INTERVAL_MS;
     this.database
       .repository(ItemEntity)
       .createQueryBuilder()

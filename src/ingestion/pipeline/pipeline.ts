@@ -8,6 +8,7 @@ import { LibraryFiles } from '#src/library/files/library-files';
 import { ItemEvents } from '#src/library/items/item-events';
 import { type ItemChanges, ItemEntity } from '#src/library/items/item.entity';
 import type { PipelineStage } from '#src/library/items/pipeline-stage';
+import { returnedItem } from '#src/library/items/returned-item';
 import { Database } from '#src/platform/database/database';
 import { log } from '#src/platform/logging/log';
 import { passingTrouble } from '#src/platform/queues/job-processor';
@@ -68,9 +69,9 @@ export class Pipeline {
   private async claim(job: ItemJob, queue: ItemQueueName): Promise<ItemRun | undefined> {
     const items = this.database.repository(ItemEntity);
     const lease = randomUUID();
-    await items.update(unfinished(job, queue), { status: 'processing', waitingFor: null, lease });
-    const item = await items.findOneBy({ id: job.itemId, lease });
-    return item ? new ItemRun(this.database, item, lease) : undefined;
+    const changes = { status: 'processing', waitingFor: null, lease } as const;
+    const item = returnedItem(items, await items.update(unfinished(job, queue), changes, { returning: '*' }));
+    return item && new ItemRun(this.database, item, lease);
   }
 
   /** Stops the work at once when its result is no longer wanted. */

@@ -38,7 +38,7 @@ export class Sweeper implements OnApplicationBootstrap {
       sql`SELECT id, run, stage, priority, trace_id AS "traceId" ${unfinished} ORDER BY created_at`,
     );
     for (let from = 0; from < items.length && !signal.aborted; from += ITEMS_PER_ADD) {
-      await this.queue.add(items.slice(from, from + ITEMS_PER_ADD));
+      await this.queue.addAll(name, items.slice(from, from + ITEMS_PER_ADD));
     }
   }
 }
