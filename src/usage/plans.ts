@@ -3,7 +3,7 @@ import sql, { type Sql } from 'sql-template-tag';
 import type { PageInfo, PageQuery } from '#libs/contracts/fields';
 import type { Plan, PlanFields, WorkspaceOverview } from '#libs/contracts/operator';
 import { Database, isUniqueViolation } from '#src/platform/database/database';
-import { paginateSql } from '#src/platform/database/paginate-sql';
+import { paginateSql } from '#src/platform/database/paginate';
 import { Problem } from '#src/platform/http/problem';
 import { PLAN_LIMITS, usedByWorkspace } from './meters.js';
 

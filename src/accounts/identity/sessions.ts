@@ -4,7 +4,7 @@ import type { BrowserSession } from '#libs/contracts/account';
 import type { PageInfo, PageQuery } from '#libs/contracts/fields';
 import type { SessionState } from '#libs/contracts/session';
 import { Database } from '#src/platform/database/database';
-import { paginateSql } from '#src/platform/database/paginate-sql';
+import { paginateSql } from '#src/platform/database/paginate';
 import type { Person } from '#src/platform/http/caller';
 import { Problem } from '#src/platform/http/problem';
 import { SessionCallers } from '../access/session-callers.js';

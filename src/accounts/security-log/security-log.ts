@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import sql, { empty, type Sql } from 'sql-template-tag';
 import type { SecurityEvent, SecurityEventType, SecurityLogPage, SecurityLogQuery } from '#libs/contracts/security-log';
 import { Database } from '#src/platform/database/database';
-import { paginateSql } from '#src/platform/database/paginate-sql';
+import { paginateSql } from '#src/platform/database/paginate';
 import type { Actor } from '#src/platform/http/caller';
 
 /** Whose logs an event is in, besides the operator's. */

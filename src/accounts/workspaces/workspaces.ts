@@ -6,7 +6,7 @@ import type { Membership } from '#libs/contracts/session';
 import type { Workspace } from '#libs/contracts/workspaces';
 import { LibraryFiles } from '#src/library/files/library-files';
 import { Database } from '#src/platform/database/database';
-import { queryForApi } from '#src/platform/database/paginate-sql';
+import { queryForApi } from '#src/platform/database/query-for-api';
 import type { Actor, Person } from '#src/platform/http/caller';
 import { Problem } from '#src/platform/http/problem';
 import { Policy } from '../policy.js';

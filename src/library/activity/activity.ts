@@ -4,10 +4,10 @@ import type { ActivityEntry, QueueState } from '#libs/contracts/activity';
 import type { PageInfo, PageQuery } from '#libs/contracts/fields';
 import { Stage } from '#libs/contracts/items';
 import { Database } from '#src/platform/database/database';
-import { encodeCursor, fromCursor } from '#src/platform/database/paginate';
+import { paginateSql } from '#src/platform/database/paginate';
 import type { Scope } from '#src/platform/database/scope';
 
-type Row = Omit<ActivityEntry, 'at'> & { at: Date; exactlyAt: string };
+const NEWEST_FIRST = { key: 'at', type: 'timestamptz', descending: true, id: '"itemId"' } as const;
 
 /** The timeline is read from the items themselves: when each was added, and how and when it last ended. */
 @Injectable()
@@ -16,24 +16,14 @@ export class Activity {
 
   async list(
     scope: Scope,
-    { type, limit, cursor }: PageQuery & { type?: ActivityEntry['type'] },
+    { type, ...page }: PageQuery & { type?: ActivityEntry['type'] },
   ): Promise<PageInfo & { entries: ActivityEntry[] }> {
     const entries = sql`
+      SELECT type, at, id AS "itemId", collection_id AS "collectionId", title, cause AS error
       FROM items, LATERAL (VALUES ('added', created_at, NULL), (status, finished_at, error)) AS entry (type, at, cause)
       WHERE ${scope.covers('items')} AND entry.at IS NOT NULL ${type ? sql`AND entry.type = ${type}` : empty}`;
-    const [count] = await this.database.query<{ total: number }>(sql`SELECT count(*) AS total ${entries}`);
-    const rows = await fromCursor(cursor, (after) =>
-      this.database.query<Row>(sql`
-        SELECT type, at, at::text AS "exactlyAt", id AS "itemId", collection_id AS "collectionId", title, cause AS error
-        ${entries} ${after ? sql`AND (at, id) < (${after[0]}::timestamptz, ${after[1]}::uuid)` : empty}
-        ORDER BY at DESC, id DESC LIMIT ${limit + 1}`),
-    );
-    const last = rows.length > limit ? rows[limit - 1] : undefined;
-    return {
-      entries: rows.slice(0, limit).map(({ at, exactlyAt: _, ...entry }) => ({ ...entry, at: at.toISOString() })),
-      total: count?.total ?? 0,
-      nextCursor: last ? encodeCursor([last.exactlyAt, last.itemId]) : null,
-    };
+    const { rows, ...info } = await paginateSql<ActivityEntry>(this.database, entries, NEWEST_FIRST, page);
+    return { entries: rows, ...info };
   }
 
   async queue(scope: Scope): Promise<QueueState> {
