@@ -5,6 +5,7 @@ import { UsageModule } from '#src/usage/usage.module';
 import { AccessGuard } from './access/access.guard.js';
 import { Cookies } from './access/cookies.js';
 import { KeyCallers } from './access/key-callers.js';
+import { OpenStreams } from './access/open-streams.js';
 import { RateLimits } from './access/rate-limits.js';
 import { SessionCallers } from './access/session-callers.js';
 import { Visitors } from './access/visitors.js';
@@ -71,6 +72,7 @@ import { Workspaces } from './workspaces/workspaces.js';
     Links,
     Mailer,
     Members,
+    OpenStreams,
     OwnAccount,
     PasswordResets,
     PlanAssignments,

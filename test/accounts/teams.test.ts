@@ -208,6 +208,28 @@ describe('a key', () => {
   });
 });
 
+test('an open stream of events ends with the key, session or membership that opened it, and no other does', async () => {
+  const { id, key } = await owner.post('/keys', { name: 'Stream', scopes: ['read'] });
+  const removed = await Browser.invited(owner, 'removed@example.com', 'listener');
+  const signedOut = await Browser.signedIn(earmark.url, 'owner@example.com');
+  const open = (callers) => Promise.all(callers.map((caller) => caller.request('GET', '/events')));
+  const kept = await open([earmark, owner, await keyOf(owner, { scopes: ['read'] })]);
+  const lapsing = await open([new Api(earmark.url, key), removed, signedOut]);
+  expect([...kept, ...lapsing].map(({ status }) => status)).toEqual(Array(6).fill(200));
+
+  await owner.call('DELETE', `/keys/${id}`);
+  await owner.call('DELETE', `/members/${(await removed.user()).id}`);
+  await signedOut.call('DELETE', '/session');
+  await Promise.all(lapsing.map((stream) => stream.text()));
+
+  const item = await earmark.post('/items', { text: 'Still heard.' });
+  for (const { body } of kept) {
+    let heard = '';
+    for await (const text of body.pipeThrough(new TextDecoderStream())) if ((heard += text).includes(item.id)) break;
+    expect(heard).toContain(item.id);
+  }
+});
+
 describe('the command line', () => {
   /** With no key in its environment, it has to use the one in the data folder. */
   const cli = (...args) => runCli(args, { ...earmark.env, EARMARK_API_KEY: '' });

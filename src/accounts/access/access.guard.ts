@@ -1,12 +1,14 @@
 import { type CanActivate, type ExecutionContext, Inject, Injectable } from '@nestjs/common';
 import type { Response } from 'express';
 import { type Permission, roleMay, ROLES } from '#libs/contracts/access';
+import type { RouteContract } from '#libs/contracts/route';
 import { Settings } from '#src/platform/config/settings';
 import type { Caller, IdentifiedRequest, Person } from '#src/platform/http/caller';
 import { accessRuleOf } from '#src/platform/http/outside-api.decorator';
 import { Problem } from '#src/platform/http/problem';
 import { contractOf } from '#src/platform/http/route.decorator';
 import { KeyCallers, unauthorized } from './key-callers.js';
+import { OpenStreams } from './open-streams.js';
 import { requireSameOrigin } from './same-origin.js';
 import { SessionCallers } from './session-callers.js';
 import { Visitors } from './visitors.js';
@@ -23,6 +25,7 @@ export class AccessGuard implements CanActivate {
     private readonly keys: KeyCallers,
     private readonly sessions: SessionCallers,
     private readonly visitors: Visitors,
+    private readonly streams: OpenStreams,
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
@@ -38,14 +41,15 @@ export class AccessGuard implements CanActivate {
       requireSameOrigin(request, this.settings.EARMARK_PUBLIC_URL);
 
     if (access === 'anyone') return true;
+    const contract = contractOf(context.getHandler());
     if (access === 'account' || access === 'operator') {
       request.person = await this.admitPerson(request, key, access);
     } else if (key === undefined) {
-      const wanted = wantedWorkspace(request, contractOf(context.getHandler()));
-      request.caller = await this.admitBrowser(request, response, wanted, access);
+      request.caller = await this.admitBrowser(request, response, wantedWorkspace(request, contract), access);
     } else {
       request.caller = await this.admitKey(request, key, access);
     }
+    if (request.caller && isEndless(contract)) this.streams.watch(response, request.caller);
     return true;
   }
 
@@ -88,6 +92,11 @@ export class AccessGuard implements CanActivate {
     if (wanted) throw Problem.notFound(wanted.noun);
     throw new Problem(403, 'no_workspace', 'You belong to no workspace. Ask an admin of one for an invitation.');
   }
+}
+
+/** A streamed answer ends by itself, but a subscription to events does not. */
+function isEndless(contract: RouteContract | undefined): boolean {
+  return contract?.method === 'GET' && contract.produces?.includes('text/event-stream') === true;
 }
 
 function forbidden(detail: string): Problem {

@@ -7,8 +7,6 @@ import { ItemEvents } from '../items/item-events.js';
 import { Activity } from './activity.js';
 
 const PING_INTERVAL_MS = 15_000;
-/** Access is checked when a stream opens. Ending it now and then shuts out a key or member that has since been removed. */
-const STREAM_LIFETIME_MS = 5 * 60_000;
 
 @Controller()
 export class ActivityController {
@@ -36,12 +34,10 @@ export class ActivityController {
       if (caller.scope.includes(event)) sendEvent(response, ItemEvent.parse(event), 'item');
     }, end);
     const pings = setInterval(() => sendEvent(response, {}, 'ping'), PING_INTERVAL_MS);
-    const expiry = setTimeout(end, STREAM_LIFETIME_MS);
     this.shutdown.signal.addEventListener('abort', end);
     response.once('close', () => {
       unsubscribe();
       clearInterval(pings);
-      clearTimeout(expiry);
       this.shutdown.signal.removeEventListener('abort', end);
     });
     startEventStream(response);
