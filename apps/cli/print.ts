@@ -1,5 +1,6 @@
 import { styleText } from 'node:util';
 import type { Location } from '#libs/contracts/location';
+import { itemLink, placeOf } from '#libs/contracts/place';
 
 /** Titles and transcripts must not be able to send a terminal its control sequences. */
 export function printable(text: string): string {
@@ -15,21 +16,14 @@ export function printJson(value: unknown): void {
   console.log(JSON.stringify(value, null, 2));
 }
 
-export function clock(seconds: number): string {
-  const [hours, minutes, rest] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, Math.floor(seconds) % 60];
-  const padded = (value: number): string => String(value).padStart(2, '0');
-  return hours > 0 ? `${hours}:${padded(minutes)}:${padded(rest)}` : `${minutes}:${padded(rest)}`;
+/** "1 item", "2 items". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** A heading for a quote: its item, where in the item it is, and a link that opens it there. */
-export function source(
-  origin: string,
-  { itemId, title, start, page, speaker, section }: Location & { itemId: string; title: string },
-): string {
-  const place = start !== undefined ? clock(start) : page !== undefined ? `page ${page}` : section;
-  const query = start !== undefined ? `?t=${Math.floor(start)}` : page !== undefined ? `?page=${page}` : '';
-  const heading = [style('bold', title), ...[place, speaker].flatMap((part) => (part ? printable(part) : []))].join(
-    ' · ',
-  );
-  return `${heading}  ${style('dim', `${origin}/items/${itemId}${query}`)}`;
+export function source(origin: string, quote: Location & { itemId: string; title: string }): string {
+  const details = [placeOf(quote), quote.speaker].flatMap((part) => (part ? printable(part) : []));
+  const heading = [style('bold', quote.title), ...details].join(' · ');
+  return `${heading}  ${style('dim', itemLink(origin, quote.itemId, quote))}`;
 }

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ApiClient } from '#libs/contracts/client';
 import { type Item, itemRoutes, type Stage } from '#libs/contracts/items';
-import { clock, printable, style } from './print.js';
+import { clock } from '#libs/contracts/place';
+import { counted, printable, style } from './print.js';
 import { ProgressBar } from './progress.js';
 
 const POLL_INTERVAL_MS = 500;
@@ -20,9 +21,7 @@ export function describeItem(item: Item): string {
   const title = printable(item.title);
   if (item.status === 'failed')
     return `${style('red', '✗')} ${title}: ${printable(item.error?.message ?? '')} (${item.error?.code})`;
-  const size = item.durationSeconds
-    ? clock(item.durationSeconds)
-    : item.pageCount && `${item.pageCount} page${item.pageCount > 1 ? 's' : ''}`;
+  const size = item.durationSeconds ? clock(item.durationSeconds) : item.pageCount && counted(item.pageCount, 'page');
   const mark = item.status === 'ready' ? style('green', '✓') : `[${item.status}]`;
   const warnings = item.warnings.map((warning) => `\n  ${style('yellow', warning)}`).join('');
   return `${mark} ${title}${size ? ` (${size})` : ''}  ${style('dim', item.id)}${warnings}`;

@@ -3,6 +3,15 @@ import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import sql from 'sql-template-tag';
 import { Settings } from '#src/platform/config/settings';
 import { Database } from '#src/platform/database/database';
+import { Notifications } from '#src/platform/database/notifications';
+import { log } from '#src/platform/logging/log';
+
+const TOPIC = 'secret';
+
+/** Has every running process read the secret again, once the transaction that replaced it has committed. */
+export async function announceNewSecret(database: Database): Promise<void> {
+  await database.query(sql`SELECT pg_notify('earmark', ${JSON.stringify({ topic: TOPIC })})`);
+}
 
 /** One secret for all the servers of an instance, which is why it is kept in the database. */
 @Injectable()
@@ -12,14 +21,22 @@ export class InstanceSecret implements OnModuleInit {
   constructor(
     @Inject(Settings) private readonly settings: Settings,
     private readonly database: Database,
+    private readonly notifications: Notifications,
   ) {}
 
   async onModuleInit(): Promise<void> {
-    this.value = this.settings.EARMARK_SECRET ?? (await this.stored());
+    const reload = (): void =>
+      void this.load().catch((error: unknown) => log.warn({ err: error }, 'The secret could not be read again'));
+    this.notifications.subscribe(TOPIC, reload, reload);
+    await this.load();
   }
 
   sign(text: string): Buffer {
     return createHmac('sha256', this.value).update(text).digest();
+  }
+
+  private async load(): Promise<void> {
+    this.value = this.settings.EARMARK_SECRET ?? (await this.stored());
   }
 
   private async stored(): Promise<string> {

@@ -1,6 +1,6 @@
 import 'reflect-metadata';
 import sql from 'sql-template-tag';
-import { type EmbeddedOptions, EmbeddedPostgres } from '#libs/embedded-postgres/embedded-postgres';
+import { EmbeddedPostgres } from '#libs/embedded-postgres/embedded-postgres';
 import type { Settings } from '#src/platform/config/settings';
 import type { Database } from '#src/platform/database/database';
 import { connectDatabase } from '#src/platform/database/open-database';
@@ -23,10 +23,9 @@ export function hasDatabase({ DATABASE_URL, EARMARK_DATA_DIR }: Settings): boole
 /** Opens the data alone, with no migration, so that a backup works even when a model, Redis or an upgrade does not. */
 export async function withInstallation<Result>(
   settings: Settings,
-  ifRunning: EmbeddedOptions['ifRunning'],
   work: (installation: Installation) => Promise<Result>,
 ): Promise<Result> {
-  const database = await connectDatabase(settings, ifRunning);
+  const database = await connectDatabase(settings, 'join');
   const scratch = new Scratch(settings);
   try {
     await scratch.onModuleInit();

@@ -16,6 +16,7 @@ import { entryOf, writeArchive } from '#src/operations/backup/archive';
 import { checkBackup } from '#src/operations/backup/check-backup';
 import { Api } from '../support/api';
 import { Browser } from '../support/browser';
+import { Earmark } from '../support/earmark';
 import { FIXTURES, mediaOf, rowsOf, startRestored } from './library-copy';
 
 const RELEASES = readdirSync(FIXTURES).flatMap((name) => /^(.+)\.tar$/.exec(name)?.[1] ?? []);
@@ -61,7 +62,8 @@ describe('on a running instance', () => {
   let earmark;
   beforeAll(async () => (earmark = started[0] ?? (await restored(join(FIXTURES, `${RELEASES[0]}.tar`)))));
 
-  test('a backup taken amid uploads and deletions holds one moment, with all of its files', async () => {
+  test('a backup taken amid uploads and deletions holds one moment, and restores into another that is running', async () => {
+    const owner = await Browser.signedIn(earmark.url, 'owner@example.com');
     const before = await rowsOf(earmark);
     const collectionId = await earmark.collection('Busy');
     let result;
@@ -75,7 +77,21 @@ describe('on a running instance', () => {
     const path = result.stdout.trim();
     expect(statSync(path).mode & 0o777).toBe(0o600);
 
-    const copy = await restored(path);
+    // As a new user would: start Earmark, create an account, and only then restore.
+    const copy = await Earmark.start({ env: { EARMARK_ALLOW_PRIVATE_URLS: 'false' } });
+    started.push(copy);
+    const newcomer = await Browser.owner(copy, 'newcomer@example.com');
+    expect(await copy.cli('restore', path)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('accounts here'),
+    });
+    expect(await copy.cli('restore', '--replace', path)).toMatchObject({ code: 0 });
+    expect(await newcomer.user()).toBeNull();
+    const cookies = { cookie: owner.cookie };
+    expect(await new Browser(copy.url, cookies).user()).toMatchObject({ email: 'owner@example.com' });
+    expect(await (await Browser.signedIn(copy.url, 'owner@example.com')).user()).not.toBeNull();
+    expect((await copy.get('/search', { q: 'Bienenvolk' })).hits[0].title).toBe('Größe 🐝');
+
     const { items } = await copy.get('/items', { collectionId });
     expect(items.length).toBeLessThanOrEqual(2);
     await Promise.all(items.map((item) => copy.ready(item)));
@@ -85,6 +101,13 @@ describe('on a running instance', () => {
     for (const table of ['items', 'segments', 'passages', 'passage_vectors', 'postings', 'words', 'users']) {
       expect(after[table]).toEqual(before[table]);
     }
+  });
+
+  test('a restore is refused once there are items, even with --replace', async () => {
+    const before = await earmark.get('/items');
+    const result = await earmark.cli('restore', '--replace', join(FIXTURES, `${RELEASES[0]}.tar`));
+    expect(result).toMatchObject({ code: 1, stderr: expect.stringContaining('Stop its servers and workers') });
+    expect(await earmark.get('/items')).toEqual(before);
   });
 
   test('reindex rebuilds what is derived', async () => {

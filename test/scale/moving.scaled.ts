@@ -1,6 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { FIXTURES, mediaOf, rowsOf, startRestored } from '../operations/library-copy';
+import { Browser } from '../support/browser';
+import { Earmark } from '../support/earmark';
 import { createServerDatabase } from '../support/server-database';
 import { createBucket } from './bucket';
 
@@ -65,4 +67,17 @@ test.each([
   expect(await earmark.cli('restore', '--replace', FIXTURE)).toMatchObject({ code: 0 });
   await earmark.serve(['--no-worker']);
   expect(await contentOf(earmark)).toEqual(original);
+});
+
+test('two servers and two workers that are still empty serve a restored library without a restart', async () => {
+  const earmark = await Earmark.start({ env: { EARMARK_ALLOW_PRIVATE_URLS: 'false' } });
+  started.push(earmark);
+  expect(await earmark.cli('restore', FIXTURE)).toMatchObject({ code: 0 });
+
+  const [one, other] = earmark.urls;
+  const { cookie } = await Browser.signedIn(one, 'owner@example.com');
+  expect(await new Browser(other, { cookie }).user()).toMatchObject({ name: 'Owner' });
+  await earmark.addText('New', 'Ein Bienenvolk überwintert als Traube.');
+  const { hits } = await earmark.get('/search', { q: 'Bienenvolk', mode: 'keyword' });
+  expect(hits.map(({ title }) => title).toSorted()).toEqual(['Größe 🐝', 'New']);
 });

@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { CommandFailure } from '../failure.js';
 import { localSettings } from '../local-settings.js';
-import { printable } from '../print.js';
+import { counted, printable } from '../print.js';
 
 export function registerBackup(program: Command): void {
   program
@@ -29,7 +29,7 @@ async function backUpTo(given = '.'): Promise<void> {
     );
 
   const path = newArchivePath(resolve(given));
-  const { items, files, missing } = await withInstallation(settings, 'join', (library) => backUp(library, path)).catch(
+  const { items, files, missing } = await withInstallation(settings, (library) => backUp(library, path)).catch(
     explain('No backup was made'),
   );
   for (const { key, title } of missing) console.error(printable(`Missing from the storage: ${key} ("${title}")`));
@@ -54,16 +54,13 @@ async function restoreFrom(path: string, options: { check?: boolean; replace?: b
 
   const { withInstallation } = await import('#src/operations/installation');
   const { restore } = await import('#src/operations/backup/restore');
-  const { issueLocalKey } = await import('#src/operations/backup/local-key');
-  const { items } = await withInstallation(settings, 'refuse', (target) =>
-    restore(target, path, header, options),
-  ).catch(explain('The restore did not finish'));
+  const { reopenAccess } = await import('#src/operations/backup/reopen-access');
+  const { items } = await withInstallation(settings, (target) => restore(target, path, header, options)).catch(
+    explain('The restore did not finish'),
+  );
   console.error(`Restored ${counted(items, 'item')}.`);
-  await issueLocalKey(settings);
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+  const { setupLink } = await reopenAccess(settings);
+  if (setupLink) console.error(`It has no owner yet. With the server running, create one at ${setupLink}`);
 }
 
 /** A full disk or a missing folder is the operator's to mend, and needs no stack. */

@@ -54,7 +54,8 @@ const PROBLEMS: Record<string, () => Problem> = {
 /** Carries a request to Better Auth, and its cookies and refusals back. It is loaded when a browser first needs it. */
 @Injectable()
 export class Auth {
-  private loaded: Promise<BetterAuth> | undefined;
+  private pool: pg.Pool | undefined;
+  private loaded: { secret: string; auth: Promise<BetterAuth> } | undefined;
 
   constructor(
     @Inject(Settings) private readonly settings: Settings,
@@ -68,7 +69,7 @@ export class Auth {
 
   /** Never inside a transaction: Better Auth has connections of its own. */
   async call<Result>({ request, response }: Exchange, endpoint: Endpoint<Result>): Promise<Result> {
-    const { api } = await (this.loaded ??= this.load());
+    const { api } = await this.current();
     const headers = new Headers({
       cookie: request.get('cookie') ?? '',
       'user-agent': request.get('user-agent')?.slice(0, 500) ?? '',
@@ -83,15 +84,26 @@ export class Auth {
     return result.response;
   }
 
-  private async load(): Promise<BetterAuth> {
-    const { createBetterAuth } = await import('./better-auth.js');
+  /** A restore can bring another secret while the server runs. */
+  private current(): Promise<BetterAuth> {
+    const secret = this.secret.value;
+    if (this.loaded?.secret !== secret) this.loaded = { secret, auth: this.load(secret) };
+    return this.loaded.auth;
+  }
+
+  private openPool(): pg.Pool {
     const pool = new pg.Pool({ ...this.database.connection, max: POOL_SIZE });
     pool.on('error', (error) => log.debug({ err: error }, 'An idle database connection was lost'));
     this.database.onClose(() => pool.end());
+    return pool;
+  }
+
+  private async load(secret: string): Promise<BetterAuth> {
+    const { createBetterAuth } = await import('./better-auth.js');
     const { EARMARK_GOOGLE_CLIENT_ID: clientId, EARMARK_GOOGLE_CLIENT_SECRET: clientSecret } = this.settings;
     return createBetterAuth({
-      pool,
-      secret: this.secret.value,
+      pool: (this.pool ??= this.openPool()),
+      secret,
       origin: await this.links.origin(),
       secureCookies: this.cookies.secure,
       google: clientId && clientSecret ? { clientId, clientSecret } : undefined,

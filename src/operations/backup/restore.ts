@@ -4,14 +4,12 @@ import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { gunzipSync } from 'node:zlib';
 import sql from 'sql-template-tag';
-import type { Database } from '#src/platform/database/database';
-import { APPLICATION_NAME } from '#src/platform/database/open-database';
-import { StartupError } from '#src/platform/startup-error';
+import { announceNewSecret } from '#src/accounts/instance-secret';
 import { findOrphanedFiles, isEarmarkFile } from '../file-audit.js';
 import { hasTable, type Installation } from '../installation.js';
 import { type Entry, readArchive } from './archive.js';
-import { readTables } from './catalogue.js';
 import { ENTRY, type Header, Rows, Sequences } from './format.js';
+import { lockEverything, requireRestorable } from './restore-target.js';
 import { dropEverything, TableLoader } from './table-loader.js';
 
 /**
@@ -25,8 +23,7 @@ export async function restore(
   { replace = false },
 ): Promise<{ items: number }> {
   const { database, storage } = installation;
-  await requireUnused(database);
-  await requireRoom(database, replace);
+  await requireRestorable(database, replace);
 
   const touched = replace ? await listOwnedFiles(installation) : [];
   const entries = readArchive(path);
@@ -38,38 +35,22 @@ export async function restore(
   }
   await database.transaction(async () => {
     await database.query(sql`SELECT set_config('statement_timeout', '0', true)`);
+    await lockEverything(database);
+    // A running instance may have been given something while the files were copied.
+    await requireRestorable(database, replace);
     await dropEverything(database);
     await database.migrate(header.migrations);
     const loader = await TableLoader.open(database);
     for (; entry; entry = (await entries.next()).value) await load(loader, entry);
     await loader.finish();
     await database.migrate();
+    await announceNewSecret(database);
   });
 
   // Besides the replaced library's files, these are the ones that came or went while the backup was being made.
   for (const key of await findOrphanedFiles(database, touched)) await storage.remove(key);
   const [items] = await database.query<{ count: number }>(sql`SELECT count(*) FROM items`);
   return { items: items?.count ?? 0 };
-}
-
-/** A running server keeps ids and secrets of its library in memory. The embedded database has refused by now. */
-async function requireUnused(database: Database): Promise<void> {
-  if (database.isEmbedded) return;
-  const listeners = await database.query(sql`
-    SELECT FROM pg_stat_activity
-    WHERE datname = current_database() AND application_name = ${APPLICATION_NAME} AND query LIKE 'LISTEN %'`);
-  if (listeners.length > 0)
-    throw new StartupError('Earmark is using this database. Stop its servers and workers first.');
-}
-
-async function requireRoom(database: Database, replace: boolean): Promise<void> {
-  if (!(await hasTable(database, 'discarded_files'))) {
-    if ((await readTables(database)).length === 0) return;
-    throw new StartupError("This database holds tables that are not Earmark's. Restore into one of its own.");
-  }
-  const content = await database.query(sql`SELECT FROM collections UNION ALL SELECT FROM users LIMIT 1`);
-  if (content.length > 0 && !replace)
-    throw new StartupError('There is a library here already. Add --replace to delete it and restore the backup.');
 }
 
 /** Only what the present library owns: a bucket may be shared with the installation that the backup came from. */

@@ -25,7 +25,7 @@ export async function* diagnose(settings: Settings, { removeOrphans = false }): 
 async function checkInstallation(settings: Settings, removeOrphans: boolean): Promise<Finding[]> {
   if (!hasDatabase(settings)) return [{ check: 'database', ...ok('The first start will make it.') }];
   try {
-    return await withInstallation(settings, 'join', (installation) => checkLibrary(installation, removeOrphans));
+    return await withInstallation(settings, (installation) => checkLibrary(installation, removeOrphans));
   } catch (error) {
     return [{ check: 'library', ...failed((error as Error).message) }];
   }
