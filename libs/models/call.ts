@@ -1,6 +1,7 @@
 /** What one call to a model took. A figure is absent when the model does not report it. */
 export interface ModelUsage {
-  provider: 'local' | 'openai';
+  /** Its name in the table of providers. */
+  provider: string;
   model: string;
   inputTokens?: number;
   outputTokens?: number;
@@ -13,6 +14,12 @@ export interface ModelUsage {
 export interface CallOptions {
   signal?: AbortSignal;
   onUsage?: (usage: ModelUsage) => void;
+}
+
+/** A model that its service may withdraw. */
+export interface Retiring {
+  /** The day, such as 2027-02-26, if the service has announced one. */
+  shutdownDate?(): Promise<string | undefined>;
 }
 
 /** A hosted model failed. The message is safe to show; the provider's own words stay in `cause`. */

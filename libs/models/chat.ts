@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { CallOptions } from './call.js';
+import type { CallOptions, Retiring } from './call.js';
 
 export interface ChatMessage {
   role: 'system' | 'user' | 'assistant';
@@ -10,7 +10,7 @@ export interface ChatOptions extends CallOptions {
   maxOutputTokens: number;
 }
 
-export interface Chat {
+export interface Chat extends Retiring {
   readonly model: string;
   /** Yields the reply as it is written, without the model's reasoning. Throws if the reply is cut off or refused. */
   stream(messages: readonly ChatMessage[], options: ChatOptions): AsyncIterable<string>;

@@ -1,11 +1,11 @@
-import type { CallOptions } from './call.js';
+import type { CallOptions, Retiring } from './call.js';
 
 export interface EmbedOptions extends CallOptions {
   /** A query has someone waiting for it, so it goes ahead of passages. */
   purpose: 'query' | 'passage';
 }
 
-export interface Embedder {
+export interface Embedder extends Retiring {
   /** Names the vector space. Vectors from different spaces must never be compared. */
   readonly space: string;
   /** The languages that the model understands, as ISO 639-1 codes; undefined for a multilingual model. */

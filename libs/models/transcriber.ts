@@ -1,5 +1,5 @@
 import type { Segment } from '../contracts/location.js';
-import type { CallOptions } from './call.js';
+import type { CallOptions, Retiring } from './call.js';
 
 export interface TranscribeOptions extends CallOptions {
   durationSeconds: number;
@@ -19,7 +19,7 @@ export interface TranscribedPart {
   language: string | undefined;
 }
 
-export interface Transcriber {
+export interface Transcriber extends Retiring {
   /** Yields the parts of the recording at `path` in order. */
   transcribe(path: string, options: TranscribeOptions): AsyncIterable<TranscribedPart>;
 }

@@ -2,35 +2,16 @@ import type { OnApplicationShutdown } from '@nestjs/common';
 import type { Chat } from '#libs/models/chat';
 import type { Embedder } from '#libs/models/embedder';
 import { LocalModels } from '#libs/models/local/local-models';
-import { OpenAiChat } from '#libs/models/openai/openai-chat';
-import { OpenAiEmbedder } from '#libs/models/openai/openai-embedder';
-import { OpenAiTranscriber } from '#libs/models/openai/openai-transcriber';
-import { OpenAiService } from '#libs/models/openai/service';
+import { PROVIDERS } from '#libs/models/provider-table';
+import type { ModelChoice, Provider } from '#libs/models/provider';
 import type { Transcriber } from '#libs/models/transcriber';
 import type { Settings } from '#src/platform/config/settings';
 import { StartupError } from '#src/platform/startup-error';
 
 export type ChatTask = 'answer' | 'summary' | 'mentions';
 
-type Provider<Model> = (settings: Settings, local: LocalModels) => Model | Promise<Model>;
-
-const EMBEDDERS: Record<Settings['EARMARK_EMBEDDER'], Provider<Embedder>> = {
-  local: (_, local) => local.embedder(),
-  openai: (settings) =>
-    new OpenAiEmbedder(requireService(settings, 'EARMARK_EMBEDDER'), {
-      model: settings.EARMARK_EMBEDDER_MODEL,
-      dimensions: settings.EARMARK_EMBEDDER_DIMENSIONS,
-    }),
-};
-
-const TRANSCRIBERS: Record<Settings['EARMARK_TRANSCRIBER'], Provider<Transcriber>> = {
-  local: (_, local) => local.transcriber(),
-  openai: (settings, local) =>
-    new OpenAiTranscriber(requireService(settings, 'EARMARK_TRANSCRIBER'), {
-      model: settings.EARMARK_TRANSCRIBER_MODEL,
-      detectSpeech: local.speechDetector(),
-    }),
-};
+/** The setting that names a job's provider. The job's other settings start with it. */
+type JobSetting = 'EARMARK_EMBEDDER' | 'EARMARK_TRANSCRIBER' | 'EARMARK_CHAT';
 
 /** The models that the settings choose. */
 export class ModelProviders implements OnApplicationShutdown {
@@ -48,11 +29,14 @@ export class ModelProviders implements OnApplicationShutdown {
       threads: settings.EARMARK_THREADS,
     });
     try {
+      const embedder = await loadProvider(settings, 'EARMARK_EMBEDDER', 'embedder');
+      const transcriber = await loadProvider(settings, 'EARMARK_TRANSCRIBER', 'transcriber');
+      const dimensions = settings.EARMARK_EMBEDDER_DIMENSIONS;
       return new ModelProviders(
         local,
-        await EMBEDDERS[settings.EARMARK_EMBEDDER](settings, local),
-        await TRANSCRIBERS[settings.EARMARK_TRANSCRIBER](settings, local),
-        chooseChats(settings),
+        await embedder({ ...requireChoice(settings, 'EARMARK_EMBEDDER'), dimensions }, local),
+        await transcriber(requireChoice(settings, 'EARMARK_TRANSCRIBER'), local),
+        await openChats(settings),
       );
     } catch (error) {
       await local.close();
@@ -65,31 +49,53 @@ export class ModelProviders implements OnApplicationShutdown {
   }
 }
 
-/** Undefined when no service is configured. The shared key goes only to the shared address. */
-function openService(settings: Settings, own: { baseUrl?: string; apiKey?: string } = {}): OpenAiService | undefined {
-  const baseUrl = own.baseUrl ?? settings.OPENAI_BASE_URL;
-  const apiKey = own.apiKey ?? (baseUrl === settings.OPENAI_BASE_URL ? settings.OPENAI_API_KEY : undefined);
-  if (!baseUrl && !apiKey) return undefined;
-  return new OpenAiService({ baseUrl, apiKey, timeoutMs: settings.EARMARK_PROVIDER_TIMEOUT_SECONDS * 1000 });
+async function loadProvider<Job extends keyof Provider>(
+  settings: Settings,
+  setting: JobSetting,
+  job: Job,
+): Promise<NonNullable<Provider[Job]>> {
+  const provider: Provider = await PROVIDERS[settings[setting]]();
+  const open = provider[job];
+  if (!open) throw new StartupError(`${setting} is ${settings[setting]}, which has no such model.`);
+  return open;
 }
 
-function requireService(settings: Settings, name: 'EARMARK_EMBEDDER' | 'EARMARK_TRANSCRIBER'): OpenAiService {
-  const service = openService(settings, { baseUrl: settings[`${name}_BASE_URL`], apiKey: settings[`${name}_API_KEY`] });
-  if (service) return service;
+/** Undefined for `openai` with neither an address nor a key. The shared key goes only to the shared address. */
+function readChoice(settings: Settings, setting: JobSetting): ModelChoice | undefined {
+  const own = {
+    model: settings[`${setting}_MODEL`],
+    baseUrl: settings[`${setting}_BASE_URL`],
+    apiKey: settings[`${setting}_API_KEY`],
+    timeoutMs: settings.EARMARK_PROVIDER_TIMEOUT_SECONDS * 1000,
+  };
+  if (settings[setting] !== 'openai') return own;
+  const baseUrl = own.baseUrl ?? settings.OPENAI_BASE_URL;
+  const apiKey = own.apiKey ?? (baseUrl === settings.OPENAI_BASE_URL ? settings.OPENAI_API_KEY : undefined);
+  return baseUrl || apiKey ? { ...own, baseUrl, apiKey } : undefined;
+}
+
+function requireChoice(settings: Settings, setting: JobSetting): ModelChoice {
+  const choice = readChoice(settings, setting);
+  if (choice) return choice;
   throw new StartupError(
-    `${name} is openai, so set OPENAI_API_KEY or OPENAI_BASE_URL, or else ${name}_API_KEY or ${name}_BASE_URL.`,
+    `${setting} is openai, so set OPENAI_API_KEY or OPENAI_BASE_URL, or else ${setting}_API_KEY or ${setting}_BASE_URL.`,
   );
 }
 
-function chooseChats(settings: Settings): ModelProviders['chats'] {
-  const service = openService(settings);
-  const chat = (model = settings.EARMARK_CHAT_MODEL): Chat | undefined =>
-    service && model !== 'none'
-      ? new OpenAiChat(service, { model, fallbackModel: settings.EARMARK_FALLBACK_MODEL })
-      : undefined;
+/** Tasks with the same model share one `Chat`, and with it what has been learnt of that model and its outages. */
+async function openChats(settings: Settings): Promise<ModelProviders['chats']> {
+  const choice = readChoice(settings, 'EARMARK_CHAT');
+  if (!choice) return {};
+  const open = await loadProvider(settings, 'EARMARK_CHAT', 'chat');
+  const byModel = new Map<string | undefined, Chat>();
+  const chat = async (model = choice.model): Promise<Chat | undefined> => {
+    if (model !== 'none' && !byModel.has(model))
+      byModel.set(model, await open({ ...choice, model, fallbackModel: settings.EARMARK_FALLBACK_MODEL }));
+    return byModel.get(model);
+  };
   return {
-    answer: chat(),
-    summary: chat(settings.EARMARK_SUMMARY_MODEL),
-    mentions: chat(settings.EARMARK_MENTIONS_MODEL),
+    answer: await chat(),
+    summary: await chat(settings.EARMARK_SUMMARY_MODEL),
+    mentions: await chat(settings.EARMARK_MENTIONS_MODEL),
   };
 }

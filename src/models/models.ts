@@ -43,7 +43,8 @@ export class Models {
       transcribe: (path, options) => this.providers.transcriber.transcribe(path, { ...options, onUsage }),
     };
     if (this.settings.EARMARK_TRANSCRIBER === 'local') return transcriber;
-    const kind = ['transcription', this.settings.EARMARK_TRANSCRIBER_MODEL, contentHash, languageStated && language];
+    const { EARMARK_TRANSCRIBER: provider, EARMARK_TRANSCRIBER_MODEL: model } = this.settings;
+    const kind = ['transcription', provider, model, contentHash, languageStated && language];
     return cachedTranscriber(transcriber, this.cache.of(workspaceId, kind));
   }
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Earmark } from '../support/earmark';
+import { Earmark, runCli } from '../support/earmark';
 import { eventually } from '../support/eventually';
 import { OpenAiStandIn } from '../support/openai-stand-in';
 import { writeSpeech } from '../support/speech';
@@ -77,4 +77,22 @@ test("a refusal fails the item without the provider's words or the key, and a re
   expect(item.error.code).toBe('provider_error');
   expect(JSON.stringify([item, earmark.logs()])).not.toContain(standIn.apiKey);
   await earmark.ready(await earmark.post(`/items/${item.id}/retry`));
+});
+
+test('doctor warns of a model that is to be shut down, and of one that only its fallback stands in for', async () => {
+  const { stdout } = await runCli(['doctor', '--json'], {
+    ...earmark.env,
+    EARMARK_TRANSCRIBER_MODEL: 'whisper-1',
+    EARMARK_CHAT_BASE_URL: standIn.url,
+    EARMARK_CHAT_API_KEY: standIn.apiKey,
+    EARMARK_SUMMARY_MODEL: 'gpt-5-mini',
+    EARMARK_FALLBACK_MODEL: 'gpt-6.1-terra',
+  });
+  const findings = Object.fromEntries(JSON.parse(stdout).findings.map((finding) => [finding.check, finding]));
+  expect(findings).toMatchObject({
+    embeddings: { status: 'ok' },
+    speech: { status: 'warning', detail: expect.stringContaining('2027-02-26') },
+    answers: { status: 'ok', detail: 'gpt-6-luna answers.' },
+    summaries: { status: 'warning', detail: expect.stringContaining('gpt-5-mini failed') },
+  });
 });

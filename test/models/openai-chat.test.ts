@@ -39,6 +39,13 @@ describe('a streamed reply', () => {
     expect(usage[0].costUsd).toBeCloseTo((5 * 0.1 + 5 * 0.5) / 1e6, 12);
   });
 
+  test("costs less for what is read from the service's cache, and more for what is written to it", async () => {
+    const chat = await start();
+    standIn.chat = () => ({ text: 'Yes.', promptCache: { cached_tokens: 1, cache_write_tokens: 3 } });
+    await ask(chat);
+    expect(usage[0].costUsd).toBeCloseTo((0.1 + 0.01 + 3 * 0.125 + 0.5) / 1e6, 12);
+  });
+
   test.each(['ollama', 'llama.cpp', 'vllm', 'lm-studio', 'groq'] as const)(
     'from %s has no reasoning in it, even when that fills the limit',
     async (flavour) => {

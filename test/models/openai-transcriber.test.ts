@@ -73,6 +73,10 @@ test("a model's time stamps are put back on the recording's clock", async () => 
   expect(parts[0].language).toBe('en');
 });
 
+test('the diarising model gets no prompt, and no more sound than it takes in one piece', async () => {
+  expectSentencesAt(await transcribe({}, { model: 'gpt-4o-transcribe-diarize' }, { vocabulary: ['Aare'] }), spoken);
+});
+
 test('a model that turns out to refuse verbose_json is asked for it only once', async () => {
   expectSentencesAt(await transcribe({ flavour: 'vllm', unsupported: ['verbose_json'] }, { model: 'voxtral' }), spoken);
   expect(standIn.requests.map(({ status }) => status)).toEqual([400, 200, 200]);

@@ -49,13 +49,27 @@ export interface TranscriptionRequest {
   response_format?: string;
   language?: string;
   prompt?: string;
+  chunking_strategy?: string;
 }
 
 const OPENAI_MODELS = {
   chat: ['gpt-6-luna', 'gpt-6.1-terra', 'gpt-6.1-sol', 'gpt-6-astra', 'gpt-4o-mini', 'gpt-4.1'],
   embeddings: ['text-embedding-3-small', 'text-embedding-3-large', 'text-embedding-ada-002'],
-  transcriptions: ['gpt-transcribe', 'whisper-1', 'gpt-4o-transcribe', 'gpt-4o-mini-transcribe'],
+  transcriptions: [
+    'gpt-transcribe',
+    'whisper-1',
+    'gpt-4o-transcribe',
+    'gpt-4o-mini-transcribe',
+    'gpt-4o-transcribe-diarize',
+  ],
 };
+
+/** As `GET /models` gives them. */
+export function listModels(): { id: string; shutdown_date: string | null }[] {
+  const shutdownOf = (id: string) =>
+    /whisper|4o.*transcribe/.test(id) ? '2027-02-26' : id.startsWith('gpt-4') ? '2027-01-14' : null;
+  return Object.values(OPENAI_MODELS).flatMap((ids) => ids.map((id) => ({ id, shutdown_date: shutdownOf(id) })));
+}
 
 export const countTokens = (text: string): number => Math.ceil(Buffer.byteLength(text) / 4);
 
@@ -124,5 +138,8 @@ export function checkTranscription(request: TranscriptionRequest): void {
   refuseIf(seconds < 0.1, 'file', 'The audio is too short.');
   refuseIf(model.includes('gpt-4o') && seconds > 1500, 'file', 'The audio is longer than 1500 seconds.');
   refuseIf(model.includes('transcribe') && format !== 'json', 'response_format', `${format} is not supported.`);
+  const diarizes = model.includes('diarize');
+  refuseIf(diarizes && request.prompt, 'prompt', 'This model takes no prompt.');
+  refuseIf(diarizes && seconds > 30 && !request.chunking_strategy, 'chunking_strategy', 'It is needed above 30 s.');
   refuseIf(language && !/^[a-z]{2}$/.test(language), 'language', 'The language must be ISO 639-1.');
 }

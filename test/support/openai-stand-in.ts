@@ -18,6 +18,7 @@ import {
   countTokens,
   type EmbeddingRequest,
   type Flavour,
+  listModels,
   Refused,
   type TranscriptionRequest,
 } from './openai-rules';
@@ -31,6 +32,7 @@ export interface ScriptedReply {
   reasoning?: string;
   refusal?: string;
   finishReason?: string;
+  promptCache?: { cached_tokens: number; cache_write_tokens: number };
   /** What a stream does after its text, instead of finishing. */
   interruption?: 'hang' | 'disconnect' | 'end';
 }
@@ -112,6 +114,8 @@ export class OpenAiStandIn {
   }
 
   private async handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    if (request.url === '/v1/models' && this.flavour === 'openai')
+      return sendJson(response, 200, { object: 'list', data: listModels() });
     const asked = await readRequest(request);
     const { authorization } = request.headers;
     const closed = new Promise<boolean>((resolve) => response.on('close', () => resolve(!response.writableEnded)));
@@ -176,6 +180,7 @@ export class OpenAiStandIn {
     const usage = {
       prompt_tokens: countTokens(request.messages.map(({ content }) => content).join('')),
       completion_tokens: countTokens(reasoning + text),
+      prompt_tokens_details: script.promptCache,
       ...(this.flavour === 'openai' && { completion_tokens_details: { reasoning_tokens: countTokens(reasoning) } }),
     };
     return { message, usage, finish_reason: script.finishReason ?? (text === whole ? 'stop' : 'length') };

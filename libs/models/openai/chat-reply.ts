@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ProviderError } from '../call.js';
 import type { UsageFigures } from '../metered.js';
-import { costOf, type Price } from './catalogue.js';
+import { costOf } from './catalogue.js';
 import { OUTAGE_WAIT_MS, unusableReply } from './failures.js';
 import { ThinkFilter } from './think-filter.js';
 
@@ -9,7 +9,9 @@ const Usage = z
   .object({
     prompt_tokens: z.number(),
     completion_tokens: z.number(),
-    prompt_tokens_details: z.object({ cached_tokens: z.number().nullish() }).nullish(),
+    prompt_tokens_details: z
+      .object({ cached_tokens: z.number().nullish(), cache_write_tokens: z.number().nullish() })
+      .nullish(),
     completion_tokens_details: z.object({ reasoning_tokens: z.number().nullish() }).nullish(),
   })
   .nullish()
@@ -44,10 +46,7 @@ export class ChatReply {
   private refused = false;
   private empty = true;
 
-  constructor(
-    private readonly usage: UsageFigures,
-    private readonly price: Price | undefined,
-  ) {}
+  constructor(private readonly usage: UsageFigures) {}
 
   /** The text that this chunk adds. */
   read(chunk: unknown): string {
@@ -83,6 +82,10 @@ export class ChatReply {
     this.reasoned ||= Boolean(reported.completion_tokens_details?.reasoning_tokens);
     this.usage.inputTokens = reported.prompt_tokens;
     this.usage.outputTokens = reported.completion_tokens;
-    this.usage.costUsd = costOf(this.usage, this.price, reported.prompt_tokens_details?.cached_tokens ?? 0);
+    const cache = reported.prompt_tokens_details;
+    this.usage.costUsd = costOf(this.usage, {
+      read: cache?.cached_tokens ?? 0,
+      written: cache?.cache_write_tokens ?? 0,
+    });
   }
 }

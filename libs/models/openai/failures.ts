@@ -79,7 +79,8 @@ function lastingCause(refusal: Refusal, model: string): string | undefined {
   if (isTooLong(refusal)) return `The request was too long for the model ${model}.`;
   if (status === undefined || status >= 500 || [408, 409, 429].includes(status)) return undefined;
   if (status === 401 || status === 403) return 'The model service refused the API key. Check it and what it may use.';
-  if (status === 404) return `The model service has no model ${model} at that address. Check both settings.`;
+  if (status === 404)
+    return `The model service has no model ${model} at that address. Check both settings; the model may also be retired, or not yet downloaded.`;
   return `The model service refused the request (HTTP ${status}).`;
 }
 

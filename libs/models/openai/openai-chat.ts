@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { ProviderError } from '../call.js';
 import type { Chat, ChatMessage, ChatOptions } from '../chat.js';
-import { DEFAULT_CHAT_MODEL, listPrice, type Price } from './catalogue.js';
+import { DEFAULT_CHAT_MODEL } from './catalogue.js';
 import { ChatReply, ReasonedTooLong } from './chat-reply.js';
 import { corrected, type Dialect, guessDialect, parametersOf } from './dialect.js';
 import { complaintIn, isTransient, unusableReply } from './failures.js';
@@ -12,22 +12,18 @@ export interface OpenAiChatOptions {
   model?: string;
   /** Asked when the model fails before it has said anything. */
   fallbackModel?: string;
-  /** Of `model`, if it is not at a list price that Earmark knows. */
-  price?: Price;
 }
 
 export class OpenAiChat implements Chat {
   readonly model: string;
-  private readonly price: Price | undefined;
   private readonly fallback: Chat | undefined;
   private dialect: Dialect;
 
   constructor(
     private readonly service: OpenAiService,
-    { model = DEFAULT_CHAT_MODEL, fallbackModel, price }: OpenAiChatOptions = {},
+    { model = DEFAULT_CHAT_MODEL, fallbackModel }: OpenAiChatOptions = {},
   ) {
     this.model = model;
-    this.price = price ?? listPrice(model);
     this.dialect = guessDialect(model);
     if (fallbackModel && fallbackModel !== model) this.fallback = new OpenAiChat(service, { model: fallbackModel });
   }
@@ -60,6 +56,10 @@ export class OpenAiChat implements Chat {
         throw moreHopeful(error, fallbackError);
       });
     }
+  }
+
+  shutdownDate(): Promise<string | undefined> {
+    return this.service.shutdownDate(this.model);
   }
 
   /** A reply of the wrong shape is put back to the model once, with what is wrong with it. */
@@ -122,7 +122,7 @@ export class OpenAiChat implements Chat {
       },
       { signal: attempt.signal },
     );
-    const reply = new ChatReply(attempt.usage, this.price);
+    const reply = new ChatReply(attempt.usage);
     for await (const chunk of chunks) {
       attempt.heard();
       const text = reply.read(chunk);
@@ -155,7 +155,7 @@ export class OpenAiChat implements Chat {
       { signal: attempt.signal },
     );
     if (!Array.isArray(completion.choices)) throw unusableReply('it is not in the OpenAI format');
-    const reply = new ChatReply(attempt.usage, this.price);
+    const reply = new ChatReply(attempt.usage);
     yield reply.read(completion) + reply.finish();
   }
 }

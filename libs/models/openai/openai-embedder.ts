@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { EmbedOptions, Embedder } from '../embedder.js';
 import { toUnitLength } from '../unit-vector.js';
-import { costOf, DEFAULT_EMBEDDING_MODEL, listPrice, type Price } from './catalogue.js';
+import { costOf, DEFAULT_EMBEDDING_MODEL } from './catalogue.js';
 import { isTooLong, refusalIn, unusableReply } from './failures.js';
 import type { OpenAiService } from './service.js';
 
@@ -9,12 +9,10 @@ export interface OpenAiEmbedderOptions {
   model?: string;
   /** Asks for shorter vectors, from models that can give them. */
   dimensions?: number;
-  maxTokens?: number;
-  price?: Price;
 }
 
 /** Counts are estimates, so this leaves room under the 512 tokens that small local servers take. */
-const DEFAULT_MAX_TOKENS = 400;
+const MAX_TOKENS = 400;
 const TEXTS_PER_REQUEST = 64;
 /** The server's tokenizer is unknown. This errs high: a token is up to five Latin letters, or any other character. */
 const ESTIMATED_TOKEN = /[A-Za-z]{1,5}|\S/gu;
@@ -28,7 +26,7 @@ const Reply = z.object({
 export class OpenAiEmbedder implements Embedder {
   readonly space: string;
   readonly languages = undefined;
-  readonly maxTokens: number;
+  readonly maxTokens = MAX_TOKENS;
   private readonly model: string;
   /** Learnt from the first reply when it is not known. */
   private dimensions: number | undefined;
@@ -38,7 +36,6 @@ export class OpenAiEmbedder implements Embedder {
     private readonly options: OpenAiEmbedderOptions = {},
   ) {
     this.model = options.model ?? DEFAULT_EMBEDDING_MODEL;
-    this.maxTokens = options.maxTokens ?? DEFAULT_MAX_TOKENS;
     this.dimensions = options.dimensions ?? KNOWN_DIMENSIONS.get(this.model);
     // With the host, because two servers can mean different models by one name.
     this.space = ['openai', service.hostname, this.model, this.dimensions].filter(Boolean).join(':');
@@ -55,6 +52,10 @@ export class OpenAiEmbedder implements Embedder {
       vectors.push(...(await this.requestInParts(inputs, options)));
     }
     return vectors;
+  }
+
+  shutdownDate(): Promise<string | undefined> {
+    return this.service.shutdownDate(this.model);
   }
 
   /** Services refuse a text that is too long or empty, and with it the whole request. */
@@ -86,7 +87,7 @@ export class OpenAiEmbedder implements Embedder {
       const reply = Reply.parse(await client.embeddings.create(request, { signal }));
       // LM Studio reports zero when it means that it did not count.
       usage.inputTokens = reply.usage?.prompt_tokens || undefined;
-      usage.costUsd = costOf(usage, this.options.price ?? listPrice(model));
+      usage.costUsd = costOf(usage);
       const byIndex = new Map(reply.data.map(({ index, embedding }, place) => [index ?? place, embedding]));
       return input.map((_, index) => this.check(byIndex.get(index)));
     });

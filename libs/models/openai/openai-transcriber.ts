@@ -3,7 +3,7 @@ import { type Cut, cutAtPauses, type Frame, FRAME_SECONDS, samplesOf, type Speec
 import { timeSentences } from '../../audio/sentence-times.js';
 import { toWav, WAV_BYTES_PER_SECOND, WAV_HEADER_BYTES } from '../../audio/wav.js';
 import type { TranscribedPart, TranscribeOptions, Transcriber } from '../transcriber.js';
-import { costOf, DEFAULT_TRANSCRIPTION_MODEL, listPrice, type Price } from './catalogue.js';
+import { costOf, DEFAULT_TRANSCRIPTION_MODEL } from './catalogue.js';
 import { complaintIn } from './failures.js';
 import type { OpenAiService } from './service.js';
 import { languageCode, timeReply, TranscriptionReply } from './transcription-reply.js';
@@ -15,7 +15,6 @@ export interface OpenAiTranscriberOptions {
   /** The most that one request may hold. */
   maxBytes?: number;
   maxSeconds?: number;
-  price?: Price;
 }
 
 const DEFAULT_MAX_BYTES = 25_000_000;
@@ -66,6 +65,10 @@ export class OpenAiTranscriber implements Transcriber {
     yield* this.transcribeGroup(group, options);
   }
 
+  shutdownDate(): Promise<string | undefined> {
+    return this.service.shutdownDate(this.model);
+  }
+
   /** In one request if the model gives time stamps, and otherwise cut by cut. */
   private async *transcribeGroup(cuts: Cut[], options: TranscribeOptions): AsyncGenerator<TranscribedPart> {
     const last = cuts.at(-1);
@@ -113,7 +116,7 @@ export class OpenAiTranscriber implements Transcriber {
       usage.audioSeconds = reply.usage?.seconds ?? frames.length * FRAME_SECONDS;
       usage.inputTokens = reply.usage?.input_tokens;
       usage.outputTokens = reply.usage?.output_tokens;
-      usage.costUsd = costOf(usage, this.options.price ?? listPrice(model));
+      usage.costUsd = costOf(usage);
       return reply;
     });
   }

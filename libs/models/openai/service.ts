@@ -6,7 +6,9 @@ import {
   ConsecutiveBreaker,
   handleWhen,
 } from 'cockatiel';
-import OpenAI from 'openai';
+import OpenAI, { type ClientOptions } from 'openai';
+import { Agent } from 'undici';
+import { z } from 'zod';
 import { type CallOptions, ProviderError } from '../call.js';
 import { startMeter, type UsageFigures } from '../metered.js';
 import { isTransient, OUTAGE_WAIT_MS, refusalIn, toProviderError } from './failures.js';
@@ -39,6 +41,11 @@ const RETRIES = 2;
 const FAILURES_BEFORE_PAUSE = 5;
 /** A longer wait is left to the caller, which may have someone waiting or a queue to go back to. */
 const LONGEST_RETRY_WAIT_MS = 10_000;
+/** Node's fetch gives up on a silent server after this long, whatever its caller would wait. */
+const FETCH_PATIENCE_MS = 300_000;
+const LISTING_TIMEOUT_MS = 10_000;
+
+const ModelList = z.object({ data: z.array(z.object({ id: z.string(), shutdown_date: z.string().nullish() })) });
 
 /** An OpenAI-compatible server, with time-outs, retries of what may pass, and a circuit breaker for each model. */
 export class OpenAiService {
@@ -66,8 +73,16 @@ export class OpenAiService {
       // The SDK would retry billing errors too.
       maxRetries: 0,
       timeout: 2 * this.timeoutMs,
+      fetchOptions: this.timeoutMs > FETCH_PATIENCE_MS ? patientFetch() : undefined,
       logLevel: 'off',
     });
+  }
+
+  /** Undefined too for a server that does not list its models, or a key that may not. */
+  async shutdownDate(model: string): Promise<string | undefined> {
+    const listed = await this.client.get('/models', { timeout: LISTING_TIMEOUT_MS }).catch(() => undefined);
+    const entry = ModelList.safeParse(listed).data?.data.find(({ id }) => id === model);
+    return entry?.shutdown_date?.slice(0, 10);
   }
 
   async call<Result>(
@@ -162,4 +177,9 @@ export class OpenAiService {
     this.breakers.set(model, breaker);
     return breaker;
   }
+}
+
+function patientFetch(): ClientOptions['fetchOptions'] {
+  // Node's types describe its own copy of undici, which takes this one's agents as well.
+  return { dispatcher: new Agent({ headersTimeout: 0, bodyTimeout: 0 }) } as unknown as ClientOptions['fetchOptions'];
 }

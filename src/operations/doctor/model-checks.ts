@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { probeMedia } from '#libs/audio/probe';
+import type { Retiring } from '#libs/models/call';
+import type { Chat } from '#libs/models/chat';
 import { ModelProviders } from '#src/models/model-providers';
 import type { Settings } from '#src/platform/config/settings';
 import { PACKAGE_ROOT } from '#src/platform/package';
@@ -21,7 +23,10 @@ export async function* checkModels(settings: Settings): AsyncIterable<Finding> {
     if (settings.EARMARK_EMBEDDER === 'local') yield examine('runtime', () => checkRuntime(models));
     yield examine('embeddings', () => checkEmbedder(models));
     yield examine('speech', () => checkTranscriber(models, settings));
-    yield examine('answers', () => checkChat(models));
+    const { answer, summary, mentions } = models.chats;
+    yield examine('answers', () => checkChat(answer));
+    if (summary && summary !== answer) yield examine('summaries', () => checkChat(summary));
+    if (mentions && mentions !== answer) yield examine('mentions', () => checkChat(mentions));
   } finally {
     await models.onApplicationShutdown();
   }
@@ -38,7 +43,7 @@ async function checkEmbedder({ embedder }: ModelProviders): Promise<Verdict> {
     purpose: 'query',
     signal: AbortSignal.timeout(PATIENCE_MS),
   });
-  return ok(`${embedder.space} gives ${vector?.length} dimensions.`);
+  return works(embedder, `${embedder.space} gives ${vector?.length} dimensions.`);
 }
 
 async function checkTranscriber({ transcriber }: ModelProviders, settings: Settings): Promise<Verdict> {
@@ -46,14 +51,27 @@ async function checkTranscriber({ transcriber }: ModelProviders, settings: Setti
   const { durationSeconds } = await probeMedia(SAMPLE, signal);
   const ending = { durationSeconds, resumeFrom: durationSeconds - SAMPLE_SECONDS, language: 'en', signal };
   for await (const { segments } of transcriber.transcribe(SAMPLE, ending)) {
-    if (segments.length > 0) return ok(`The ${settings.EARMARK_TRANSCRIBER} model transcribed a sample.`);
+    if (segments.length > 0)
+      return works(transcriber, `The ${settings.EARMARK_TRANSCRIBER} model transcribed a sample.`);
   }
   return failed('The model heard nothing in a sample of speech.');
 }
 
-async function checkChat({ chats }: ModelProviders): Promise<Verdict> {
-  if (!chats.answer) return ok('No chat model is set, so answers are quoted.');
-  const options = { maxOutputTokens: 200, signal: AbortSignal.timeout(PATIENCE_MS) };
-  await text(chats.answer.stream([{ role: 'user', content: 'Reply with one word: ready.' }], options));
-  return ok(`${chats.answer.model} answers.`);
+async function checkChat(chat: Chat | undefined): Promise<Verdict> {
+  if (!chat) return ok('No chat model is set, so answers are quoted.');
+  let answeredBy = chat.model;
+  await text(
+    chat.stream([{ role: 'user', content: 'Reply with one word: ready.' }], {
+      maxOutputTokens: 200,
+      signal: AbortSignal.timeout(PATIENCE_MS),
+      onUsage: ({ model }) => (answeredBy = model),
+    }),
+  );
+  if (answeredBy === chat.model) return works(chat, `${chat.model} answers.`);
+  return warning(`${chat.model} failed, and the fallback ${answeredBy} answered instead.`);
+}
+
+async function works(model: Retiring, facts: string): Promise<Verdict> {
+  const date = await model.shutdownDate?.();
+  return date ? warning(`${facts} Its service shuts it down on ${date}, so choose another before then.`) : ok(facts);
 }

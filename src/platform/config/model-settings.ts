@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { PROVIDER_NAMES } from '#libs/models/provider-table';
 import { address, oneOf, secret, wholeNumber } from './setting-types.js';
 
+const provider = oneOf(...PROVIDER_NAMES);
 const model = z.string().optional();
 const baseUrl = address('http', 'https').optional();
 
@@ -14,6 +16,9 @@ export const modelSettings = {
   EARMARK_PROVIDER_TIMEOUT_SECONDS: wholeNumber(1)
     .default(120)
     .describe('The longest wait for a hosted model to say anything.'),
+  EARMARK_CHAT: provider.default('openai').describe('The provider of chat models. `openai` needs an address or a key.'),
+  EARMARK_CHAT_BASE_URL: baseUrl.describe('A service for chat alone. `OPENAI_API_KEY` is not sent to it.'),
+  EARMARK_CHAT_API_KEY: secret().optional().describe('A key for chat alone.'),
   EARMARK_CHAT_MODEL: model.describe('Writes answers, and summaries and mentions too unless they have their own.'),
   EARMARK_SUMMARY_MODEL: model.describe('Writes summaries and chapter titles; `none` keeps them quoted.'),
   EARMARK_MENTIONS_MODEL: model.describe('Finds mentions; `none` leaves that to the local rules.'),
@@ -22,13 +27,13 @@ export const modelSettings = {
     .default(3000)
     .describe("The token budget of one prompt. The default fits Ollama's smallest context."),
 
-  EARMARK_EMBEDDER: oneOf('local', 'openai').default('local').describe('`local` or `openai`.'),
+  EARMARK_EMBEDDER: provider.default('local').describe('`local` or `openai`.'),
   EARMARK_EMBEDDER_MODEL: model.describe("A local model's folder, or a hosted model's name."),
   EARMARK_EMBEDDER_BASE_URL: baseUrl.describe('A service for embeddings alone. `OPENAI_API_KEY` is not sent to it.'),
   EARMARK_EMBEDDER_API_KEY: secret().optional().describe('A key for embeddings alone.'),
   EARMARK_EMBEDDER_DIMENSIONS: wholeNumber(1, 4000).optional().describe('Asks a hosted model for shorter vectors.'),
 
-  EARMARK_TRANSCRIBER: oneOf('local', 'openai').default('local').describe('`local` or `openai`.'),
+  EARMARK_TRANSCRIBER: provider.default('local').describe('`local` or `openai`.'),
   EARMARK_TRANSCRIBER_MODEL: model.describe("A local Whisper model's folder, or a hosted model's name."),
   EARMARK_TRANSCRIBER_BASE_URL: baseUrl.describe(
     'A service for transcription alone. `OPENAI_API_KEY` is not sent to it.',
