@@ -40,7 +40,7 @@ services:
       replicas: 2
 
   postgres:
-    image: pgvector/pgvector:pg17
+    image: pgvector/pgvector:0.8.6-pg17
     command: postgres -c max_connections=200 -c shared_buffers=512MB -c maintenance_work_mem=512MB
     # An HNSW index is built in shared memory.
     shm_size: 1g

@@ -6,6 +6,8 @@ import { examine, failed, type Finding, ok, type Verdict, warning } from './find
 
 /** A younger file may be an upload whose row is about to be committed. */
 const ORPHANED_AFTER_MS = 3_600_000;
+/** Earlier ones can corrupt an HNSW index while they vacuum it. The embedded database builds none. */
+const SOUND_PGVECTOR = '0.8.4';
 const EXAMPLES = 5;
 
 export async function checkLibrary(installation: Installation, removeOrphans: boolean): Promise<Finding[]> {
@@ -30,7 +32,12 @@ async function checkDatabase(database: Database): Promise<Verdict> {
     FROM pg_extension WHERE extname = 'vector'`);
   const { version, pgvector, size, fsync } = found!;
   const facts = `${database.isEmbedded ? 'Embedded ' : ''}PostgreSQL ${version} with pgvector ${pgvector}, ${size}.`;
-  return fsync === 'on' ? ok(facts) : warning(`${facts} Its fsync is off, so a power cut can corrupt it.`);
+  if (fsync !== 'on') return warning(`${facts} Its fsync is off, so a power cut can corrupt it.`);
+  if (!database.isEmbedded && pgvector.localeCompare(SOUND_PGVECTOR, 'en', { numeric: true }) < 0)
+    return warning(
+      `${facts} Before ${SOUND_PGVECTOR} it can corrupt its index: install a later one, then run ALTER EXTENSION vector UPDATE.`,
+    );
+  return ok(facts);
 }
 
 async function checkIndex(database: Database): Promise<Verdict> {
