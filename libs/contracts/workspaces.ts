@@ -195,7 +195,7 @@ export const publicRoutes = {
     summary: 'Open a collection to visitors without an account, or close it',
     access: 'admin',
     body: z.object({ isPublic: z.boolean() }),
-    response: Collection,
+    response: Collection.extend({ link: z.string().nullable().describe('For visitors, while it is public') }),
   }),
   get: route({
     method: 'GET',

@@ -1,6 +1,6 @@
 import { URI } from 'otpauth';
 import { Browser, PASSWORD, tokenOf } from '../support/browser';
-import { Earmark } from '../support/earmark';
+import { Earmark, runCli } from '../support/earmark';
 import { startGoogle } from './google-stand-in';
 import { startMailbox } from './mailbox';
 
@@ -22,10 +22,9 @@ beforeAll(async () => {
   [mailbox, google] = await Promise.all([startMailbox(), startGoogle()]);
   const env = {
     EARMARK_PUBLIC_URL: `${PUBLIC_URL}/`,
-    EARMARK_SMTP_URL: mailbox.url,
     EARMARK_OPEN_REGISTRATION: 'true',
   };
-  earmark = await Earmark.start({ env: { ...env, ...google.env }, args: ['--no-worker'] });
+  earmark = await Earmark.start({ env: { ...env, ...mailbox.env, ...google.env }, args: ['--no-worker'] });
 });
 afterAll(async () => {
   await earmark.stop();
@@ -45,6 +44,12 @@ test('a public HTTPS address makes the cookie secure', () => {
   expect([...owner.cookies.keys()]).toEqual(['__Secure-earmark.session_token']);
 });
 
+test('`earmark share` prints the public address, not the one at which it reached the server', async () => {
+  const id = await earmark.collection('Night Shift');
+  const { stdout } = await runCli(['share', 'Night Shift'], { EARMARK_DATA_DIR: earmark.dataDir });
+  expect(stdout).toBe(`${PUBLIC_URL}/listen/${id}\n`);
+});
+
 describe('an invitation', () => {
   test('goes by email, and the admin does not see its link', async () => {
     await owner.call('PATCH', '/workspace', { name: '夜の番組 <b>"Bcc: x@example.org"' });
@@ -54,6 +59,7 @@ describe('an invitation', () => {
     const email = await mailbox.next();
     expect(email).toMatchObject({
       recipients: ['ada@example.org'],
+      secure: true,
       from: { address: 'earmark@earmark.example' },
       subject: 'Join "夜の番組 <b>"Bcc: x@example.org"" on Earmark',
       link: expect.stringContaining(`${PUBLIC_URL}/invite#`),

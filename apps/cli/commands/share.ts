@@ -17,6 +17,7 @@ export function registerShare(program: Command): void {
       });
       if (options.json) return printJson(collection);
       console.error(`"${printable(collection.name)}" is ${collection.isPublic ? 'public' : 'private'}.`);
-      if (collection.isPublic) console.log(`${api.origin}/listen/${id}`);
+      // A server of release 0.1.0 gives no link.
+      if (collection.isPublic) console.log(collection.link ?? `${api.origin}/listen/${id}`);
     });
 }

@@ -2,6 +2,7 @@ import { Controller } from '@nestjs/common';
 import { publicRoutes, workspaceRoutes as routes } from '#libs/contracts/workspaces';
 import { personOf } from '#src/platform/http/caller';
 import { type Call, type Reply, Route } from '#src/platform/http/route.decorator';
+import { Links } from '../links.js';
 import { Members } from './members.js';
 import { PublicCollections } from './public-collections.js';
 import { Workspaces } from './workspaces.js';
@@ -12,6 +13,7 @@ export class WorkspacesController {
     private readonly workspaces: Workspaces,
     private readonly members: Members,
     private readonly publicCollections: PublicCollections,
+    private readonly links: Links,
   ) {}
 
   @Route(routes.create)
@@ -48,12 +50,15 @@ export class WorkspacesController {
   }
 
   @Route(publicRoutes.setVisibility)
-  setVisibility({
+  async setVisibility({
     caller,
     params,
     body,
+    request,
   }: Call<typeof publicRoutes.setVisibility>): Reply<typeof publicRoutes.setVisibility> {
-    return this.publicCollections.setVisibility(caller, params.id, body.isPublic);
+    const collection = await this.publicCollections.setVisibility(caller, params.id, body.isPublic);
+    const link = `${this.links.originFor(request)}/listen/${collection.id}`;
+    return { ...collection, link: collection.isPublic ? link : null };
   }
 
   @Route(publicRoutes.get)
