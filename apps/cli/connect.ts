@@ -30,7 +30,9 @@ export function unreachable(url: string): CommandFailure {
 class CliClient extends ApiClient {
   override send<Contract extends RouteContract>(contract: Contract, input?: CallInput<Contract>): Promise<Response> {
     return super.send(contract, input).catch((error: unknown) => {
-      throw error instanceof TypeError && error.cause ? unreachable(this.origin) : error;
+      if (!(error instanceof TypeError && error.cause)) throw error;
+      if ((error.cause as NodeJS.ErrnoException).code !== 'UND_ERR_HEADERS_TIMEOUT') throw unreachable(this.origin);
+      throw new CommandFailure(`The server at ${this.origin} took over five minutes to answer.`);
     });
   }
 }

@@ -1,5 +1,3 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import type { INestApplicationContext } from '@nestjs/common';
 import type { z } from 'zod';
 import { type Plan, PlanFields, type WorkspaceOverview } from '#libs/contracts/operator';
@@ -9,6 +7,7 @@ import { Users } from '#src/accounts/identity/users';
 import { PlanAssignments } from '#src/accounts/plan-assignments';
 import { COMMAND_LINE } from '#src/accounts/security-log/security-log';
 import { FirstWorkspace } from '#src/accounts/workspaces/first-workspace';
+import { hasDatabase } from '#src/operations/installation';
 import { LocalAccess } from '#src/platform/config/local-access';
 import type { Settings } from '#src/platform/config/settings';
 import { Problem } from '#src/platform/http/problem';
@@ -26,7 +25,7 @@ export async function withOperatorTasks(
   task: (tasks: OperatorTasks) => Promise<void>,
 ): Promise<void> {
   const folder = settings.EARMARK_DATA_DIR;
-  if (!settings.DATABASE_URL && !existsSync(join(folder, 'postgres')))
+  if (!hasDatabase(settings))
     throw new CommandFailure(
       `There is no database in ${folder}. Set EARMARK_DATA_DIR or DATABASE_URL as for the server.`,
     );

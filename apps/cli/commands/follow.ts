@@ -6,7 +6,7 @@ import { feedRoutes } from '#libs/contracts/feeds';
 import { clientCommand, type ClientOptions, connect } from '../connect.js';
 import { CommandFailure, EXIT } from '../failure.js';
 import { wholeNumber } from '../options.js';
-import { printable, printJson } from '../print.js';
+import { counted, printable, printJson } from '../print.js';
 import { upload } from '../upload.js';
 
 interface FollowOptions extends ClientOptions {
@@ -34,7 +34,7 @@ async function followAddress(api: ApiClient, url: string, { backfill, json }: Fo
   if (json) printJson(feed);
   else
     console.log(
-      `Following ${printable(feed.title)}, which lists ${feed.episodeCount} episodes. "earmark list" shows progress.`,
+      `Following ${printable(feed.title)}, which lists ${counted(feed.episodeCount, 'episode')}. "earmark list" shows progress.`,
     );
 }
 
@@ -43,5 +43,5 @@ async function followOpml(api: ApiClient, path: string, { backfill, json }: Foll
   const result = await upload(api, feedRoutes.importOpml, { fields: { backfill: backfill?.toString() }, files });
   if (json) return printJson(result);
   for (const { url, reason } of result.skipped) console.log(printable(`Skipped ${url}: ${reason}`));
-  console.log(`Following ${result.feeds.length} more feeds, which are being read in the background.`);
+  console.log(`Following ${counted(result.feeds.length, 'more feed')}. Reading goes on in the background.`);
 }

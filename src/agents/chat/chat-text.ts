@@ -1,6 +1,6 @@
 import type { Draft } from '#libs/answers/draft';
 import type { Citation } from '#libs/contracts/ask';
-import { itemLink } from '../item-link.js';
+import { itemLink, placeOf } from '#libs/contracts/place';
 
 export const SOURCES_HEADING = '\n\nSources:\n';
 
@@ -21,11 +21,4 @@ function sourceLine(citation: Citation, origin: string): string {
   const label = [citation.title, placeOf(citation)].filter(Boolean).join(', ').replace(/\s+/g, ' ');
   const link = itemLink(origin, citation.itemId, citation);
   return `- [${citation.n}] [${label.replace(/[\\<[\]`]/g, '\\$&')}](${link})`;
-}
-
-function placeOf({ start, page, section }: Citation): string | undefined {
-  if (start === undefined) return page === undefined ? section : `page ${page}`;
-  const [hours, minutes, seconds] = [start / 3600, (start / 60) % 60, start % 60].map(Math.floor);
-  const padded = (value?: number): string => String(value).padStart(2, '0');
-  return hours ? `${hours}:${padded(minutes)}:${padded(seconds)}` : `${minutes}:${padded(seconds)}`;
 }

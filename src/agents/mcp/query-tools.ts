@@ -3,13 +3,13 @@ import { z } from 'zod';
 import { Answer, AskRequest, Citation } from '#libs/contracts/ask';
 import { Mention, MentionType, Quote } from '#libs/contracts/insights';
 import { Location } from '#libs/contracts/location';
+import { itemLink } from '#libs/contracts/place';
 import { SearchQuery, SearchResults } from '#libs/contracts/search';
 import { validate } from '#src/platform/http/validate';
 import { Answerer } from '#src/query/answers/answerer';
 import { ItemInsights } from '#src/query/insights/item-insights';
 import { Search } from '#src/query/search/search';
 import { SimilarItems } from '#src/query/similar/similar-items';
-import { itemLink } from '../item-link.js';
 import { cursor, ItemBrief, link, target } from './fields.js';
 import { type Tool, tool } from './tool.js';
 
