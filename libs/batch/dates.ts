@@ -1,5 +1,6 @@
 import type { DateOrder } from '../contracts/batches.js';
 import { CellError } from './cell-error.js';
+import { LIST_LANGUAGES } from './languages.js';
 
 type Day = [year: number, month: number, day: number];
 
@@ -22,7 +23,6 @@ const ZONE_HOURS: Record<string, number> = {
 };
 const YEAR_FIRST = /^(\d{4})(?:[-/.年년] ?(\d{1,2})[-/.月월] ?(\d{1,2})[.日일]?|(\d\d)(\d\d))$/;
 const YEAR_LAST = /^(\d{1,2})([-/. ]) ?(\d{1,2})\2 ?(\d{4}|\d\d)$/;
-const MONTH_LANGUAGES = ['en', 'de', 'fr', 'es', 'pt', 'it', 'nl', 'sv', 'da', 'pl', 'ru', 'tr'];
 
 let monthNames: Map<string, number> | undefined;
 
@@ -33,7 +33,7 @@ function wordsOf(text: string): string[] {
 function monthNamed(word: string): number | undefined {
   if (!monthNames) {
     monthNames = new Map([['sept', 9]]);
-    for (const language of MONTH_LANGUAGES) {
+    for (const language of LIST_LANGUAGES) {
       for (const style of ['long', 'short'] as const) {
         const format = new Intl.DateTimeFormat(language, { day: 'numeric', month: style, timeZone: 'UTC' });
         for (let month = 1; month <= 12; month += 1) {
@@ -60,13 +60,20 @@ function withMonthName(text: string): Day | undefined {
   return second.length === 2 || second.length === 4 ? [fullYear(second), month, Number(first)] : undefined;
 }
 
+/** The order that a date shows by itself, if it does. */
+function evidentOrder(text: string): DateOrder | undefined {
+  const [, first, separator, second] = YEAR_LAST.exec(text) ?? [];
+  if (Number(first) === Number(second)) return undefined;
+  if (Number(second) > 12) return 'month-first';
+  // No country writes the month first with full stops.
+  return Number(first) > 12 || separator === '.' ? 'day-first' : undefined;
+}
+
 function withYearLast(text: string, stated: DateOrder | undefined): Day | undefined {
-  const [, a, separator, b, year] = YEAR_LAST.exec(text) ?? [];
+  const [, a, , b, year] = YEAR_LAST.exec(text) ?? [];
   if (!year) return undefined;
   const [first, second] = [Number(a), Number(b)];
-  // No country writes the month first with full stops.
-  const isDayFirst = first > 12 || first === second || separator === '.';
-  const order = stated ?? (second > 12 ? 'month-first' : isDayFirst ? 'day-first' : undefined);
+  const order = stated ?? (first === second ? 'day-first' : evidentOrder(text));
   if (!order) {
     const remedy = 'Write it as year-month-day, or set the date order to day-first or month-first.';
     throw new CellError(`The date "${text}" is ambiguous: the day or the month could come first. ${remedy}`);
@@ -91,9 +98,19 @@ function secondsIntoDay([, hour, minute, second = '0', half, zone]: RegExpExecAr
   return (hours * 60 + Number(minute) - zoneMinutes(zone)) * 60 + Number(second);
 }
 
+function tidy(typed: string): string {
+  return typed.normalize('NFKC').replace(/\s+/g, ' ');
+}
+
+/** The order of a column of dates, if some of them show it and none of them disagrees. */
+export function dateOrderOf(column: readonly string[]): DateOrder | undefined {
+  const orders = new Set(column.flatMap((typed) => evidentOrder(tidy(typed).replace(TIME, '')) ?? []));
+  return orders.size === 1 ? [...orders][0] : undefined;
+}
+
 /** Reads a date as people and spreadsheets write it, into ISO 8601. A time without a zone is taken as UTC. */
 export function parseDate(typed: string, order?: DateOrder): string {
-  const text = typed.normalize('NFKC').replace(/\s+/g, ' ');
+  const text = tidy(typed);
   if (/^\d{5}(?:[.,]\d+)?$/.test(text)) {
     throw new CellError(`"${typed}" is a spreadsheet's count of days. Format the column as dates, and save it again.`);
   }

@@ -47,7 +47,10 @@ export class FileFinder {
 
   require(typed: string): SentFile {
     const [file, other] = this.candidates(typed);
-    if (!file) throw new CellError(`The file "${typed}" was not sent with the list.`, 'missing_file');
+    if (!file) {
+      const hint = posix.extname(nameKey(typed)) ? '' : ' Give its whole name, with the extension.';
+      throw new CellError(`The file "${typed}" was not sent with the list.${hint}`, 'missing_file');
+    }
     if (other)
       throw new CellError(`"${typed}" could be "${file.name}" or "${other.name}". Give its folder, or rename one.`);
     if (file.error) throw new CellError(file.error.message, file.error.code);

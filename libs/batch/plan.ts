@@ -3,6 +3,7 @@ import {
   MAX_BATCH_ROWS,
   type BatchPreview,
   type BatchRequest,
+  type DateOrder,
   type PlannedRow,
   type SkippedFile,
 } from '../contracts/batches.js';
@@ -10,7 +11,7 @@ import { WebAddress } from '../contracts/fields.js';
 import { normaliseLabel } from '../text/normalise.js';
 import { mapInTurns } from '../turns/map-in-turns.js';
 import { CellError } from './cell-error.js';
-import { parseDate } from './dates.js';
+import { dateOrderOf, parseDate } from './dates.js';
 import { FileFinder } from './file-finder.js';
 import { BatchRefusal, findList, type FoundList } from './find-list.js';
 import { parseLanguage } from './languages.js';
@@ -93,7 +94,7 @@ function refuseMisshapen({ cells, overflows }: ListEntry): void {
 }
 
 /** Every mistake of a row is reported at once, so that mending the list takes one round. */
-function rowOfEntry(entry: ListEntry, finder: FileFinder, pairs: Pairs, request: BatchRequest): PlanRow {
+function rowOfEntry(entry: ListEntry, finder: FileFinder, pairs: Pairs, dateOrder: DateOrder | undefined): PlanRow {
   const { cells } = entry;
   const typed = Object.fromEntries(ListField.options.map((field) => [field, cells[field] ?? null]));
   const row: PlanRow = { ...BLANK, ...typed, row: entry.row, sources: {} };
@@ -110,7 +111,7 @@ function rowOfEntry(entry: ListEntry, finder: FileFinder, pairs: Pairs, request:
   attempt(() => refuseMisshapen(entry));
   if (mistakes.length === 0) {
     attempt(() => findSource(cells, finder, pairs));
-    attempt(() => ({ date: cells.date ? parseDate(cells.date, request.dateOrder) : null }));
+    attempt(() => ({ date: cells.date ? parseDate(cells.date, dateOrder) : null }));
     attempt(() => ({ language: cells.language ? parseLanguage(cells.language) : null }));
   }
   const message = mistakes.map((mistake) => mistake.message).join(' ');
@@ -154,8 +155,9 @@ async function planFiles(sent: SentFile[], request: BatchRequest): Promise<Plan>
 
   const pairs = await pairTranscripts(files);
   const finder = new FileFinder(files, list?.file ?? '');
+  const dateOrder = request.dateOrder ?? dateOrderOf(found?.entries.flatMap(({ cells }) => cells.date ?? []) ?? []);
   const rows = found
-    ? await mapInTurns(found.entries, (entry) => rowOfEntry(entry, finder, pairs, request))
+    ? await mapInTurns(found.entries, (entry) => rowOfEntry(entry, finder, pairs, dateOrder))
     : rowsOfFiles(files, pairs);
   return { list, problem: problemOfSize(rows.length), rows, skipped: skippedOf(files, rows, pairs) };
 }

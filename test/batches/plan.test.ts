@@ -111,6 +111,21 @@ describe('lists', () => {
     expect(await plan({ 'list.csv': list, ...FILES })).toMatchObject({ problem: null, rows: ROWS, skipped: [] });
   });
 
+  it.each([
+    ['25/02/2022 10:30', '2020-02-01'],
+    ['2/25/22', '2020-01-02'],
+    ['03/03/2022', /ambiguous/],
+    ['25/02/2022\na.txt,02/25/2022', /ambiguous/],
+  ])('takes the order of day and month from the rest of the column only if that settles it: %j', async (rest, read) => {
+    const [row] = (await plan({ 'list.csv': `file,date\na.txt,01/02/2020\na.txt,${rest}`, ...FILES })).rows;
+    expect(row?.error?.message ?? row?.date).toMatch(read);
+  });
+
+  it('asks for the extension that a file manager hid', async () => {
+    const { rows } = await plan({ 'list.csv': 'title,file,date\nTides,a,', ...FILES });
+    expect(rows[0]?.error?.message).toMatch(/"a" was not sent.*with the extension/);
+  });
+
   it('checks each row alone, and names all of its mistakes', async () => {
     const list =
       'title,file,date\nGood,a.txt,\n\nLost,b.txt,01/02/2024\nBare,,\nLocal,file:///a.mp3,\nSalt, pepper,a.txt,2024-01-01';
@@ -205,7 +220,7 @@ describe('cells', () => {
   });
 
   it('reads languages by code or by name', () => {
-    expect(['DE', 'de_AT', 'deu', 'German', 'deutsch'].map(parseLanguage)).toEqual(Array(5).fill('de'));
+    expect(['DE', 'de_AT', 'deu', 'German', 'deutsch', 'Allemand'].map(parseLanguage)).toEqual(Array(6).fill('de'));
     expect(() => parseLanguage('xx')).toThrow(/not a language/);
   });
 });
