@@ -185,6 +185,13 @@ it('sends a list from the command line with the files that it names, but none fr
 });
 
 it.each([
+  [{ 'logs/a.txt': 'Calm.', 'logs/2024/b.txt': 'Rough.' }, 'logs'],
+  [{ 'logs/a.txt': 'Calm.', 'b.txt': 'Rough.' }, 'logs/a.txt and 1 more'],
+])('names a batch after its folder, if it is one: %#', async (files, name) => {
+  expect(await send(files)).toMatchObject({ name });
+});
+
+it.each([
   [{}, {}, /nothing to add/],
   [{ 'list.csv': 'a,b\n1,2' }, {}, /Its columns are: a, b/],
   [notes(1), { mapping: 'title=Name' }, /must be JSON/],

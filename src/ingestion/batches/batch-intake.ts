@@ -32,9 +32,14 @@ function uploadsNeededBy(rows: PlanRow[]): Map<number, string> {
   return new Map(files.filter((file) => file !== undefined).map((file) => [file.upload, file.uploadPath]));
 }
 
-function nameOf({ list }: Plan, [first, ...others]: Upload[]): string {
-  if (list && !first?.name.toLowerCase().endsWith('.zip')) return list.file;
-  return `${first?.name}${others.length > 0 ? ` and ${others.length} more` : ''}`;
+/** The list's name, the folder's, or the first file's. */
+function nameOf({ list }: Plan, uploads: Upload[]): string {
+  const [first = '', ...others] = uploads.map(({ name }) => name);
+  if (list && !first.toLowerCase().endsWith('.zip')) return list.file;
+  if (others.length === 0) return first;
+  const [folder] = first.split('/');
+  const isOneFolder = folder && others.every((name) => name.startsWith(`${folder}/`));
+  return isOneFolder ? folder : `${first} and ${others.length} more`;
 }
 
 /** Takes a batch in. When `create` resolves, its rows and its files would survive a crash. */
