@@ -37,6 +37,7 @@ const ADVICE: [RegExp, string][] = [
   [/^cfb$/, 'This is an old Office file (DOC, PPT or XLS). Save it as DOCX, PPTX, CSV or PDF.'],
   [/^(?:odp|key)$/, 'This is a presentation in TYPE format. Save it as PPTX or PDF.'],
   [/^(?:heic|avif|jxl|psd)$/, 'This is a picture in TYPE format. Save it as PNG or JPEG.'],
+  [/^(?:exe|elf|macho|class|jar|apk|wasm)$/, 'This is a program, which holds no text to read.'],
   [/^mobi$/, 'This is a Kindle book. Convert it to EPUB.'],
 ];
 

@@ -43,8 +43,8 @@ export async function extractFile(path: string, formatKey: string, context: Extr
     return finish(await extract(path, context), format);
   } catch (error) {
     if (error instanceof ItemFailure || error instanceof LongScan || isSystemError(error)) throw error;
-    const cause = normaliseLabel(error instanceof Error ? error.message : String(error))?.slice(0, 200);
-    const message = `This ${format.name} file is damaged or incomplete (${cause}). Save or download it again.`;
+    const [cause] = (normaliseLabel(error instanceof Error ? error.message : String(error)) ?? '').split(/\.(?: |$)/);
+    const message = `This ${format.name} file is damaged or incomplete (${cause?.slice(0, 200)}). Save or download it again.`;
     throw new ItemFailure('corrupt_file', message, { cause: error });
   }
 }

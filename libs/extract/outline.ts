@@ -30,7 +30,9 @@ export class Outline {
 
   addRow(cells: string[]): void {
     const texts = cells.map((cell) => cell.replace(/\s+/g, ' ').trim());
-    this.addParagraph(texts.slice(0, texts.findLastIndex(Boolean) + 1).join(' | '));
+    const filled = texts.slice(0, texts.findLastIndex(Boolean) + 1);
+    const isLabelAndValue = filled.length === 2 && filled[0]?.endsWith(':');
+    this.addParagraph(filled.join(isLabelAndValue ? ' ' : ' | '));
   }
 
   toDocument(title?: string): Extraction {

@@ -39,6 +39,7 @@ it.each([
   ['a feed', async () => '<?xml version="1.0"?><rss version="2.0"></rss>', /Subscribe/],
   ['a ZIP', () => zipOf({ 'a.txt': 'Hello' }), /as a batch/],
   ['an old Word file', async () => Buffer.from(`d0cf11e0a1b11ae1${'00'.repeat(600)}`, 'hex'), /old Office file/],
+  ['a program', async () => '\x7fELF\x02\x01\x01'.padEnd(300, '\0'), /is a program/],
   ['noise', async () => Buffer.from(Array.from({ length: 999 }, (_, at) => (at * 37 + 5) % 256)), /no known format/],
 ])('says what to do with %s', async (_what, make, advice) => {
   await expect(detect('episode.mp3', await make())).rejects.toMatchObject({

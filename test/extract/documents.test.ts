@@ -65,6 +65,12 @@ describe('HTML', () => {
     expect(await read('a.html', html)).toMatchObject({ title: 'Tides', segments: TIDES });
   });
 
+  it("leaves out a wiki's list of languages, and reads its box of facts as labels", async () => {
+    const html = `<html><main><header><h1>Duck</h1><div class="mw-portlet"><label>136 languages</label></div></header>
+      <table><tr><td>Class:</td><td>Aves</td></tr></table><p>Ducks are smaller than swans and geese.</p></main>`;
+    expect(await texts('a.html', html)).toEqual(['Duck', 'Class: Aves', 'Ducks are smaller than swans and geese.']);
+  });
+
   it('finds the article on a page that does not mark it', async () => {
     const paragraph =
       'The keeper climbed the stairs each evening, lit the lamp, and wound the clockwork that turned it.';

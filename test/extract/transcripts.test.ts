@@ -177,3 +177,13 @@ describe('Podcasting 2.0', () => {
     ]);
   });
 });
+
+it('joins the single words of a JSON transcript despite a padded name and a missing time', async () => {
+  const segments = [
+    { speaker: ' Ana\u00a0Lind ', body: 'Tides' },
+    { speaker: 'Ana Lind', body: 'turn.', startTime: 1, endTime: 2 },
+  ];
+  expect((await read('a.json', JSON.stringify({ segments }))).segments).toEqual([
+    { speaker: 'Ana Lind', text: 'Tides turn.', start: 1, end: 2 },
+  ]);
+});

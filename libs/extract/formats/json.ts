@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { ItemFailure } from '../../contracts/item-failure.js';
 import type { Segment } from '../../contracts/location.js';
+import { normaliseLabel } from '../../text/normalise.js';
 import type { Extractor } from '../extraction.js';
 import { parseJson } from '../parse-json.js';
 import { readText } from '../read-text.js';
@@ -45,6 +46,7 @@ function toSentences(words: Segment[]): Segment[] {
     const isPunctuation = /^[.,?!;:]+$/.test(word.text);
     if (open && (isPunctuation || continues(open, word))) {
       open.text += (isPunctuation ? '' : lineJoint(open.text, word.text)) + word.text;
+      open.start ??= word.start;
       open.end = word.end ?? open.end;
     } else sentences.push({ ...word });
   }
@@ -55,7 +57,7 @@ function toSegments(entries: z.infer<typeof Entries>): Segment[] {
   let speaker: string | undefined;
   return entries.flatMap((entry) => {
     // Some publishers name a speaker only when it changes.
-    speaker = entry.speaker || speaker;
+    speaker = normaliseLabel(entry.speaker) ?? speaker;
     const text = (entry.body ?? entry.text ?? '').trim();
     return text ? [{ text, speaker, start: entry.startTime ?? entry.start, end: entry.endTime ?? entry.end }] : [];
   });

@@ -8,7 +8,7 @@ import { allNamed, firstNamed, parseHtml, textOf } from './tree.js';
 const CONTENT = ['article', 'main', 'section'];
 const FURNITURE_ROLES = /^(?:navigation|banner|contentinfo|complementary|search|menu|menubar|dialog|alertdialog)$/;
 const FURNITURE_NAMES =
-  /^(?:(?:site|main|top|page|global)[-_]?)?(?:nav|navbar|navigation|navbox|menu|sidebar|breadcrumbs?|footer|toc|pagination|share|sharing|social|related|ads?|advert|advertisement|noprint|sr-only|visually-hidden|skip-link|mw-editsection|catlinks)$|cookie[-_]?(?:banner|notice|consent|bar)/i;
+  /^(?:(?:site|main|top|page|global)[-_]?)?(?:nav|navbar|navigation|navbox|menu|dropdown-menu|sidebar|breadcrumbs?|footer|toc|pagination|share|sharing|social|related|ads?|advert|advertisement|noprint|printfooter|sr-only|visually-hidden|skip-link|mw-editsection|mw-portlet|catlinks)$|cookie[-_]?(?:banner|notice|consent|bar)/i;
 /** Whatever it is called, an element that holds this much of the page's prose is not furniture. */
 const MAX_FURNITURE_SHARE = 0.5;
 /** Readability now and then picks one block of a long page. Losing text is worse than keeping a menu. */
