@@ -1,4 +1,5 @@
 import type { DateOrder } from '../contracts/batches.js';
+import { zoneMinutes } from '../feeds/time-zones.js';
 import { CellError } from './cell-error.js';
 import { LIST_LANGUAGES } from './languages.js';
 
@@ -6,21 +7,6 @@ type Day = [year: number, month: number, day: number];
 
 const TIME =
   /(?:T|,? (?:at )?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]\.?m\.?)? ?(Z|(?:UTC?|GMT)?[+-]\d\d:?(?:\d\d)?|[A-Z]{2,4})?$/i;
-const ZONE_HOURS: Record<string, number> = {
-  Z: 0,
-  UT: 0,
-  UTC: 0,
-  GMT: 0,
-  CET: 1,
-  CEST: 2,
-  EST: -5,
-  EDT: -4,
-  CDT: -5,
-  MST: -7,
-  MDT: -6,
-  PST: -8,
-  PDT: -7,
-};
 const YEAR_FIRST = /^(\d{4})(?:[-/.年년] ?(\d{1,2})[-/.月월] ?(\d{1,2})[.日일]?|(\d\d)(\d\d))$/;
 const YEAR_LAST = /^(\d{1,2})([-/. ]) ?(\d{1,2})\2 ?(\d{4}|\d\d)$/;
 
@@ -86,16 +72,10 @@ function parseDay(text: string, order: DateOrder | undefined): Day | undefined {
   return (yearFirst as Day | undefined) ?? withYearLast(text, order) ?? withMonthName(text);
 }
 
-function zoneMinutes(zone = 'Z'): number {
-  const [, sign, hours, minutes = 0] = /([+-])(\d\d):?(\d\d)?$/.exec(zone) ?? [];
-  if (!sign) return (ZONE_HOURS[zone.toUpperCase()] ?? NaN) * 60;
-  return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
-}
-
-function secondsIntoDay([, hour, minute, second = '0', half, zone]: RegExpExecArray): number {
+function secondsIntoDay([, hour, minute, second = '0', half, zone = 'Z']: RegExpExecArray): number {
   const hours = half ? (Number(hour) % 12) + (/^p/i.test(half) ? 12 : 0) : Number(hour);
   if (hours > 23 || Number(minute) > 59 || Number(second) > 60) return NaN;
-  return (hours * 60 + Number(minute) - zoneMinutes(zone)) * 60 + Number(second);
+  return (hours * 60 + Number(minute) - (zoneMinutes(zone) ?? NaN)) * 60 + Number(second);
 }
 
 function tidy(typed: string): string {

@@ -1,43 +1,26 @@
 import { Parser } from 'htmlparser2';
+import { parseClock } from '../extract/transcript/clock.js';
 import { cleanText } from '../text/clean.js';
+import { zoneMinutes } from './time-zones.js';
 
-/** The offsets of the zone names that feeds use and `Date.parse` does not know. */
-const ZONES: Record<string, string> = {
-  BST: '+0100',
-  CET: '+0100',
-  CEST: '+0200',
-  EET: '+0200',
-  EEST: '+0300',
-  MSK: '+0300',
-  JST: '+0900',
-  KST: '+0900',
-  AEST: '+1000',
-  AEDT: '+1100',
-  NZST: '+1200',
-  NZDT: '+1300',
-  AKST: '-0900',
-  AKDT: '-0800',
-  HST: '-1000',
-};
 const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?/;
 const MAIL_DATE =
   /(\d{1,2} [a-z]{3,9} \d{2,4}|[a-z]{3,9} \d{1,2},? \d{4})(?:,? (\d{1,2}:\d\d(?::\d\d)?) ?(?:GMT(?=[+-]))?([+-]\d\d:?\d\d|[a-z]{1,4})?)?/i;
-const KNOWN_ZONE = /^([+-]\d|UTC?$|GMT$|Z$|[ECMP][SD]T$)/;
 
 /** RFC 2822 or ISO 8601. A time without a known zone is taken as UTC; anything else is no date. */
 export function parseFeedDate(text: string): Date | undefined {
   const tidy = text.slice(0, 100).replace(/\s+/g, ' ');
   const iso = ISO_DATE.exec(tidy);
-  const [, day, time = '00:00', named = 'Z'] = iso ?? MAIL_DATE.exec(tidy) ?? [];
-  const zone = ZONES[named.toUpperCase()] ?? (KNOWN_ZONE.test(named.toUpperCase()) ? named : 'Z');
-  const date = new Date(iso ? `${day}T${time}${zone}` : `${day} ${time} ${zone}`);
+  const [, day, time = '00:00', zone = 'Z'] = iso ?? MAIL_DATE.exec(tidy) ?? [];
+  const onTheClock = Date.parse(iso ? `${day}T${time}Z` : `${day} ${time} Z`);
+  const date = new Date(onTheClock - (zoneMinutes(zone) ?? 0) * 60_000);
   return date.getUTCFullYear() >= 1000 ? date : undefined;
 }
 
 /** Seconds, `MM:SS` or `HH:MM:SS`, with or without a fraction. */
 export function parseDuration(text: string): number | undefined {
   if (!/^\d{1,7}(:\d{1,3}){0,2}(\.\d+)?$/.test(text)) return undefined;
-  return text.split(':').reduce((seconds, part) => seconds * 60 + Number(part), 0) || undefined;
+  return parseClock(text) || undefined;
 }
 
 /** An absolute http or https address, with letters such as é percent-encoded. */

@@ -207,6 +207,10 @@ describe('cells', () => {
     },
   );
 
+  it('knows the time zones that feeds use', () => {
+    expect(parseDate('Thu, 14 Mar 2024 09:00:00 BST')).toBe('2024-03-14T08:00:00.000Z');
+  });
+
   it('reads an ambiguous date only when told the order', () => {
     expect(() => parseDate('01/02/2024')).toThrow(/ambiguous/);
     expect([parseDate('01/02/2024', 'day-first'), parseDate('01/02/2024', 'month-first')]).toEqual([
