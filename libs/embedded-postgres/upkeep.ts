@@ -3,12 +3,14 @@ import pg from 'pg';
 const INTERVAL_MS = 5_000;
 const CHECKPOINT_AFTER_BYTES = 64 * 1024 * 1024;
 
-// The thresholds are autovacuum's, in rows and as a share of the table.
+// The thresholds are autovacuum's, in rows and as a share of the table. The catalogues count too: BullMQ makes and drops
+// a temporary table for each bulk of jobs.
 const NEGLECTED_TABLES = `
   SELECT relid::regclass::text AS name, needs_vacuum AS "needsVacuum"
-  FROM pg_stat_user_tables,
+  FROM pg_stat_all_tables,
     LATERAL (SELECT n_dead_tup > 500 + 0.2 * n_live_tup OR n_ins_since_vacuum > 1000 + 0.2 * n_live_tup) AS v (needs_vacuum)
-  WHERE needs_vacuum OR n_mod_since_analyze > 200 + 0.2 * n_live_tup`;
+  WHERE schemaname !~ '^pg_(toast|temp)'
+    AND (needs_vacuum OR n_mod_since_analyze > 200 + 0.2 * n_live_tup AND schemaname <> 'pg_catalog')`;
 
 const LOG_SINCE_CHECKPOINT = `SELECT (pg_current_wal_lsn() - redo_lsn)::float8 AS bytes FROM pg_control_checkpoint()`;
 

@@ -122,6 +122,20 @@ test('upkeep clears dead rows', async () => {
   await client.end();
 });
 
+test('upkeep clears the catalogue of what temporary tables have left', async () => {
+  const client = new pg.Client(database.connection);
+  await client.connect();
+  const columns = Array.from({ length: 100 }, (_, index) => `column${index} int`).join();
+  const size = async () => (await client.query("SELECT pg_relation_size('pg_attribute')::int AS size")).rows[0].size;
+  const before = await size();
+  for (let round = 0; round < 60; round++) await client.query(`CREATE TEMP TABLE brief (${columns}) ON COMMIT DROP`);
+  await eventually(async () => {
+    await performUpkeep(client);
+    expect(await size()).toBeLessThan(before + 200_000);
+  });
+  await client.end();
+});
+
 test('comes back after being killed, with what was committed', async () => {
   await pool.query("INSERT INTO notes (body) VALUES ('committed')");
   process.kill(database.pid, 'SIGKILL');
