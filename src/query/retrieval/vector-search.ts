@@ -9,8 +9,12 @@ import { type Selection, Selector } from './selection.js';
 import { SignScan } from './sign-scan.js';
 import { unnestKeys } from './unnest-keys.js';
 
-/** How many passages the sign codes put forward for each one that is wanted. */
+/**
+ * How many passages the sign codes put forward: so many for each one that is wanted, and at least this number. Among
+ * 100,000 podcast passages, 300 held 0.95 of the nearest ten, and 700 held 0.98.
+ */
 const SHORTLIST_FACTOR = 3;
+const SHORTEST_SHORTLIST = 700;
 /** Up to this many passages, a server scans exactly about as fast as it walks the index past other people's rows. */
 const EXACT_SCAN_LIMIT = 10_000;
 const HNSW_BREADTH = 300;
@@ -25,7 +29,7 @@ export class VectorSearch {
     private readonly signs: SignScan,
   ) {}
 
-  /** Gives `limit` passages, nearest first, whenever the selection has that many outside the `skipped` entries. */
+  /** Gives `limit` passages, roughly nearest first, whenever the selection has that many outside the `skipped` entries. */
   async nearest(
     selection: Selection,
     query: Float32Array,
@@ -36,7 +40,8 @@ export class VectorSearch {
     if (this.database.isEmbedded) {
       const entryIds = (await this.selector.entryIdsOf(selection)).filter((id) => !skipped.has(id));
       const allows = turns && ((passage: PassageKey): boolean => turns.has(passage));
-      const shortlist = await this.signs.shortlist(query, entryIds, limit * SHORTLIST_FACTOR, allows);
+      const size = Math.max(SHORTEST_SHORTLIST, limit * SHORTLIST_FACTOR);
+      const shortlist = await this.signs.shortlist(query, entryIds, size, allows);
       return this.exactly(query, isAmong(shortlist), limit);
     }
 
