@@ -15,6 +15,9 @@ env.localModelPath = fileURLToPath(new URL('../../models', import.meta.url));
 /** The same weights as Earmark's. Loading them is not timed. */
 const load = (task, model) => pipeline(task, model, { dtype: 'q8' });
 const POOLED = { pooling: 'mean', normalize: true };
+/** A search of a large library takes Orama seconds, so it may stop before the last query. */
+const SEARCH_BUDGET_MS = 90_000;
+const FEWEST_SEARCHES = 60;
 
 const tasks = {
   /** The stock pipeline, with the window and overlap of its documentation. */
@@ -55,6 +58,8 @@ const tasks = {
     );
     const times = [];
     for (const term of [...warmUp, ...queries]) {
+      const spent = times.slice(warmUp.length).reduce((sum, time) => sum + time, 0);
+      if (spent > SEARCH_BUDGET_MS && times.length >= warmUp.length + FEWEST_SEARCHES) break;
       const started = performance.now();
       const value = [...(await embed(term, POOLED)).data];
       await search(index, {

@@ -39,9 +39,9 @@ export async function search(folder, { passages, server }) {
       if (server) report('Backup', await seconds(async () => (backup = await earmark.command('backup', backups))), 's');
     });
 
-    const peer = await runPeer('search', { ...stored, ...asked });
-    report('Orama hybrid search, p95', p95(peer.times), 'ms');
-    report('Ratio', p95(peer.times) / p95(times), 'times lower');
+    const peer = await runPeer('search', { ...stored, queries: asked.queries, warmUp: asked.warmUp.slice(0, 5) });
+    report(`Orama hybrid search, p95 of the first ${peer.times.length} queries`, p95(peer.times), 'ms');
+    report('Ratio on those queries', p95(peer.times) / p95(times.slice(0, peer.times.length)), 'times lower');
 
     if (!server) return;
     console.log('On the PostgreSQL server');
