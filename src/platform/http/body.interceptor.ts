@@ -3,12 +3,12 @@ import express, { type Request, type RequestHandler, type Response } from 'expre
 import multer, { MulterError } from 'multer';
 import { lastValueFrom, type Observable, of } from 'rxjs';
 import type { RouteContract } from '#libs/contracts/route';
+import { MEGABYTE } from '#libs/units/bytes';
 import { Settings } from '../config/settings.js';
 import { Scratch } from '../storage/scratch.js';
 import { Problem } from './problem.js';
 import { contractOf } from './route.decorator.js';
 
-const MEGABYTE = 1024 * 1024;
 /** Routes that take files take whole texts as JSON too. The others take only short fields. */
 const JSON_LIMIT_MB = { content: 32, other: 2 };
 const MAX_FORM_FIELDS = 100;

@@ -16,6 +16,11 @@ export interface PreparedIndex {
 
 /** The share of the work that embedding takes with the local model. */
 const EMBEDDING_SHARE = 0.9;
+/**
+ * On the embedded database, an item this short is written inside the last transaction, which saves two of its nine
+ * commits. On a server, that would keep other workers waiting longer for the workspace's words.
+ */
+const ONE_COMMIT_PASSAGES = 8;
 
 /**
  * Builds an item's index entry out of sight, in short transactions that let searches through, then swaps it for the old
@@ -39,8 +44,14 @@ export class Indexer {
     const vectors = await this.vectors.embed(item.workspaceId, texts, signal, (fraction) =>
       onProgress(fraction * EMBEDDING_SHARE),
     );
-    const entryId = await this.words.write(item, passages, signal);
-    await this.vectors.write({ entryId, workspaceId: item.workspaceId }, vectors, signal);
+    const write = async (): Promise<number> => {
+      const entryId = await this.words.write(item, passages, signal);
+      await this.vectors.write({ entryId, workspaceId: item.workspaceId }, vectors, signal);
+      return entryId;
+    };
+    if (this.database.isEmbedded && passages.length <= ONE_COMMIT_PASSAGES)
+      return { vectors, store: async () => this.publish(item, await write(), passages) };
+    const entryId = await write();
     return { vectors, store: () => this.publish(item, entryId, passages) };
   }
 

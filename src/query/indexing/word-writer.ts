@@ -1,4 +1,3 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
 import { Inverter } from '#libs/search/inverter';
@@ -6,11 +5,11 @@ import type { Entry, PostingWriter } from '#libs/search/postings';
 import { backwards, isSpelt, soundOf } from '#libs/search/spelling';
 import type { Passage } from '#libs/text/passage';
 import { stem } from '#libs/text/stem';
+import { mapInTurns } from '#libs/turns/map-in-turns';
 import type { ItemEntity } from '#src/library/items/item.entity';
 import { Database } from '#src/platform/database/database';
 
-/** These keep each turn on the event loop, and on the embedded database, to some tens of milliseconds. */
-const PASSAGES_PER_TURN = 100;
+/** This keeps each turn on the embedded database to some tens of milliseconds. */
 const WORDS_PER_TRANSACTION = 500;
 
 interface NewEntry extends Entry {
@@ -25,10 +24,7 @@ export class WordWriter {
   /** Returns the entry's id. */
   async write(item: ItemEntity, passages: readonly Passage[], signal: AbortSignal): Promise<number> {
     const inverter = new Inverter(item.title);
-    for (const [index, passage] of passages.entries()) {
-      inverter.add(passage);
-      if (index % PASSAGES_PER_TURN === PASSAGES_PER_TURN - 1) await letOthersRun();
-    }
+    await mapInTurns(passages, (passage) => inverter.add(passage), signal);
     // Short texts that are too odd to tell are mostly English.
     const language = item.language ?? 'en';
     const words = [...inverter.words];
