@@ -8,6 +8,7 @@ export async function runPeer(task, input) {
   if (!existsSync(new URL('node_modules', FOLDER)))
     execSync('npm ci --ignore-scripts --loglevel=error', { cwd: FOLDER, stdio: ['ignore', 2, 2] });
   const peer = fork(new URL('peer.js', FOLDER), {
+    env: { ORT_DISABLE_TELEMETRY: '1', ...process.env },
     serialization: 'advanced',
     execArgv: ['--max-old-space-size=12000'],
     stdio: ['ignore', 'ignore', 2, 'ipc'],

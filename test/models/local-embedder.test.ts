@@ -1,7 +1,8 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Tokenizer } from '@huggingface/tokenizers';
+import { jest } from '@jest/globals';
 import fc from 'fast-check';
 import type { ModelUsage } from '#libs/models/call';
 import type { Embedder } from '#libs/models/embedder';
@@ -122,4 +123,15 @@ describe('another model folder', () => {
     const pointer = await open(copyOfBundledModel({ 'onnx/model_quantized.onnx': 'version https://git-lfs' }));
     await expect(pointer.embed(['text'], { purpose: 'query' })).rejects.toThrow(/A local model failed/);
   });
+});
+
+test("the runtime's telemetry is off, so it keeps no device id in the home folder", async () => {
+  const home = mkdtempSync(join(scratch, 'home-'));
+  // Only these, since the runtime also keeps quiet when it sees a CI service's variables.
+  const environment = jest.replaceProperty(process, 'env', { HOME: home });
+  const fresh = new LocalModels({ threads: 1 });
+  await (await fresh.embedder()).embed(['Nobody else hears of this.'], { purpose: 'query' });
+  await fresh.close();
+  environment.restore();
+  expect(readdirSync(home)).toEqual([]);
 });

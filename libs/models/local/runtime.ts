@@ -18,6 +18,8 @@ const NATIVE_PACKAGE = 'onnxruntime-node';
 const ERRORS_ONLY = 3;
 
 export async function loadRuntime(threads: number): Promise<Runtime> {
+  // The native build would otherwise report to Microsoft, and keep a device id in the user's home folder.
+  process.env.ORT_DISABLE_TELEMETRY ??= '1';
   const native = await (import(NATIVE_PACKAGE) as Promise<OnnxRuntime>).catch(() => undefined);
   const onnx = native ?? (await import('onnxruntime-web'));
   if (!native) onnx.env.wasm.numThreads = threads;
