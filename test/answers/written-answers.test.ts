@@ -73,11 +73,36 @@ describe('with a chat model, adding an item', () => {
     expect((await earmark.get(`/items/${episode.id}/mentions`, { type: 'website' })).mentions).toHaveLength(3);
   });
 
-  test("keeps the quoted summary when the model's reply is unusable", async () => {
-    standIn.chat = () => ({ json: { points: 'none' } });
+  const ONE_POINT = {
+    points: () => [{ point: 'It is on a reef.', quote: 'stands on a granite reef' }],
+    sentences: ({ points }) => [{ text: points[0].text, points: [1] }],
+  };
+
+  test('keeps the quoted summary when the model refuses, and warns until a retry succeeds', async () => {
+    standIn.chat = () => ({ refusal: 'No.' });
     const item = await earmark.addText('Copy', LIGHTHOUSE.replaceAll('Skarrow', 'Gannet'));
     expect(item.summary).toContain('The Gannet Point lighthouse stands');
+    expect(item.warnings).toEqual([expect.stringMatching(/did not write this item's summary or mentions.*declined/)]);
+
+    script(ONE_POINT);
+    const retried = await earmark.ready(await earmark.post(`/items/${item.id}/retry`));
+    expect(retried).toMatchObject({ summary: 'It is on a reef.', warnings: [] });
     await earmark.call('DELETE', `/items/${item.id}`);
+  });
+
+  test('warns when nothing in the summary rests on the item', () => {
+    expect(episode.warnings).toEqual([]);
+    expect(lighthouse.warnings).toEqual([expect.stringMatching(/summary, so.*Nothing in its reply/)]);
+  });
+
+  test('waits out an outage, and then has its summary written', async () => {
+    script(ONE_POINT);
+    // One call is tried three times, so this outage outlasts it.
+    standIn.failNext(...Array(3).fill({ status: 503, headers: { 'retry-after-ms': '10' } }));
+    const added = await earmark.addText('Copy', LIGHTHOUSE.replaceAll('Skarrow', 'Petrel'));
+    expect(standIn.requests.slice(0, 4).map(({ status }) => status)).toEqual([503, 503, 503, 200]);
+    expect(added).toMatchObject({ summary: 'It is on a reef.', warnings: [] });
+    await earmark.call('DELETE', `/items/${added.id}`);
   });
 });
 

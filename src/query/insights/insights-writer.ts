@@ -1,39 +1,28 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
-import { estimateTokens, MOST_PARTS, partsOf, type Writer } from '#libs/answers/budget';
-import { type Line, linesOf } from '#libs/answers/source';
-import { writeChapterTitles, writeMentions } from '#libs/answers/write-insights';
-import { notePoints, sumUp } from '#libs/answers/write-summary';
 import type { Mention } from '#libs/contracts/insights';
 import { keyTermsOf, meanVector } from '#libs/insights/profile';
 import { readInThread } from '#libs/insights/read-in-thread';
-import type { Reading } from '#libs/insights/read-item';
-import { locationOf } from '#libs/insights/sentences';
-import { ProviderError } from '#libs/models/call';
 import type { Passage } from '#libs/text/passage';
 import type { ItemEntity } from '#src/library/items/item.entity';
 import { Models } from '#src/models/models';
 import { Database } from '#src/platform/database/database';
-import { log } from '#src/platform/logging/log';
-import type { WrittenSentence } from './item-insights.entity.js';
+import { type Findings, isChatWarning, withChatModel } from './with-chat-model.js';
 import { Writers } from './writers.js';
 
 export interface PreparedInsights {
   summary: string | null;
+  /** All of the item's warnings, with those about the chat model brought up to date. */
+  warnings: string[];
   /** Replaces the item's insights. It runs inside the transaction that makes the item ready. */
   store(passageVectors: Float32Array[]): Promise<void>;
 }
 
-interface Findings extends Reading {
-  writtenSummary: WrittenSentence[] | null;
-}
-
-/** A text this short is its own summary, and is not worth a call. */
-const FEWEST_WORDS_FOR_MODEL = 200;
 const SIBLINGS = 3;
 /** About four hours of talk. */
 const SIBLING_CHARACTERS = 200_000;
 
+/** Records an item's summary, chapters, mentions and profile when it is added. */
 @Injectable()
 export class InsightsWriter {
   constructor(
@@ -45,10 +34,14 @@ export class InsightsWriter {
   async prepare(item: ItemEntity, passages: Passage[], { signal }: { signal: AbortSignal }): Promise<PreparedInsights> {
     const language = item.language ?? undefined;
     const reading = await readInThread({ passages, language, siblingTexts: await this.siblingTexts(item) }, signal);
-    const findings = await this.improve(item, passages, reading, signal);
+    const findings = await withChatModel(item, passages, reading, {
+      forSummary: this.writers.for(item.workspaceId, 'summary', signal),
+      forMentions: this.writers.for(item.workspaceId, 'mentions', signal),
+    });
     const sentences = findings.writtenSummary?.map(({ text }) => text) ?? findings.keyPoints.map(({ quote }) => quote);
     return {
       summary: sentences.join(' ') || null,
+      warnings: [...item.warnings.filter((warning) => !isChatWarning(warning)), ...findings.warnings],
       store: async (passageVectors) => {
         await this.storeInsights(item, findings);
         await this.storeMentions(item, findings.mentions);
@@ -58,47 +51,18 @@ export class InsightsWriter {
   }
 
   /** Segments are read, not passages, so that of two episodes that are added together each sees the other. */
-  private async siblingTexts({ id, kind, collectionId }: ItemEntity): Promise<string[]> {
+  private async siblingTexts({ id, kind, workspaceId, collectionId }: ItemEntity): Promise<string[]> {
     if (kind !== 'episode') return [];
+    // The workspace lets the index on its items' dates be used. With EXISTS, the planner may read every segment there is.
     const siblings = await this.database.query<{ text: string }>(sql`
       SELECT (SELECT left(string_agg(text, ' ' ORDER BY ordinal), ${SIBLING_CHARACTERS}) FROM segments WHERE item_id = sibling.id) AS text
       FROM (
         SELECT id FROM items
-        WHERE collection_id = ${collectionId} AND kind = 'episode' AND id <> ${id}
-          AND EXISTS (SELECT FROM segments WHERE item_id = items.id)
+        WHERE workspace_id = ${workspaceId} AND collection_id = ${collectionId} AND kind = 'episode' AND id <> ${id}
+          AND (SELECT min(ordinal) FROM segments WHERE item_id = items.id) IS NOT NULL
         ORDER BY created_at DESC LIMIT ${SIBLINGS}
       ) sibling`);
     return siblings.map(({ text }) => text);
-  }
-
-  private async improve(
-    item: ItemEntity,
-    passages: Passage[],
-    reading: Reading,
-    signal: AbortSignal,
-  ): Promise<Findings> {
-    const forSummary = this.writers.for(item.workspaceId, 'summary', signal);
-    const forMentions = this.writers.for(item.workspaceId, 'mentions', signal);
-    const writer = forSummary ?? forMentions;
-    if (!writer || reading.wordCount < FEWEST_WORDS_FOR_MODEL) return { ...reading, writtenSummary: null };
-
-    const tokens = passages.reduce((sum, { text }) => sum + estimateTokens(text), 0);
-    if (tokens > MOST_PARTS * writer.budgetTokens) return { ...reading, writtenSummary: null };
-
-    const about = { itemId: item.id, title: item.title, language: item.language ?? undefined };
-    const lines = [...linesOf(passages.map((passage, ordinal) => ({ ...passage, ...about, ordinal }))).values()].flat();
-    const parts = partsOf(lines, writer.budgetTokens);
-
-    const untitled = item.chapters.length === 0 ? reading.chapterTexts : [];
-    const writtenSummary = forSummary && (await unlessRefused(item, writeSummary(parts, forSummary)));
-    const titles = forSummary && (await unlessRefused(item, writeChapterTitles(untitled, forSummary)));
-    const mentions = forMentions && (await unlessRefused(item, writeMentions(parts, reading.mentions, forMentions)));
-    return {
-      ...reading,
-      writtenSummary: writtenSummary?.length ? writtenSummary : null,
-      chapters: reading.chapters.map((chapter, index) => ({ ...chapter, title: titles?.[index] ?? chapter.title })),
-      mentions: mentions ?? reading.mentions,
-    };
   }
 
   private async storeInsights({ id, workspaceId }: ItemEntity, findings: Findings): Promise<void> {
@@ -136,24 +100,5 @@ export class InsightsWriter {
         ${keyTermsOf(profile)}, ${JSON.stringify(profile)})
       ON CONFLICT (item_id) DO UPDATE SET space = excluded.space, vector = excluded.vector,
         key_terms = excluded.key_terms, profile = excluded.profile`);
-  }
-}
-
-async function writeSummary(parts: Line[][], writer: Writer): Promise<WrittenSentence[]> {
-  const points = await sumUp(await notePoints(parts, writer), writer);
-  return points.map(({ text, evidence }) => ({
-    text,
-    quotes: evidence.map((each) => ({ quote: each.quote, ...locationOf(each) })),
-  }));
-}
-
-/** An outage is passed on, so that the job waits for it to end. Any other failure leaves what was found without a model. */
-async function unlessRefused<Result>(item: ItemEntity, writing: Promise<Result>): Promise<Result | undefined> {
-  try {
-    return await writing;
-  } catch (error) {
-    if (!(error instanceof ProviderError) || error.retryAfterMs !== undefined) throw error;
-    log.warn({ itemId: item.id, err: error }, 'The chat model failed, so what was found without it is kept');
-    return undefined;
   }
 }

@@ -30,7 +30,7 @@ export class IndexStage implements StageWorker {
       this.insights.prepare(item, passages, { signal }),
     ]);
     return {
-      changes: { language: item.language, summary: insights.summary },
+      changes: { language: item.language, summary: insights.summary, warnings: insights.warnings },
       store: async () => {
         await index.store();
         await insights.store(index.vectors);
