@@ -44,6 +44,8 @@ export const SimilarItem = z.object({
   sharedTopics: z.array(z.string()),
   passage: SharedPassage.nullable().describe('From this item, on the shared topics'),
   likedPassage: SharedPassage.nullable().describe('On the same topics, from the liked item that it is most like'),
+  quote: Quote.nullable().describe('The sentence of `passage` that has most on the shared topics'),
+  likedQuote: Quote.nullable().describe('The same of `likedPassage`'),
 });
 export type SimilarItem = z.infer<typeof SimilarItem>;
 

@@ -1,4 +1,4 @@
-// What an item says besides its subject: greetings, adverts, and whatever its show repeats in every episode.
+// What an item says besides its subject: greetings, adverts, references, and whatever its show repeats in every episode.
 import type { Segment } from '../contracts/location.js';
 
 const ADVERT_OPENS =
@@ -25,6 +25,13 @@ const PLEASANTRY = new RegExp(
 
 export function isPleasantry(sentence: string): boolean {
   return PLEASANTRY.test(sentence);
+}
+
+const BACK_MATTER =
+  /^(?:[\d.]+ )?(?:references|citations|sources|bibliography|works cited|footnotes|further reading|external links|see also|acknowledge?ments)$/i;
+
+export function isBackMatter({ section = '' }: Segment): boolean {
+  return BACK_MATTER.test(section);
 }
 
 /** Whether a passage, seen alone, holds a greeting or a sponsor's message. */

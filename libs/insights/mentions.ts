@@ -1,20 +1,27 @@
 import type { Mention, MentionType } from '../contracts/insights.js';
 import type { Range } from '../text/range.js';
 import { findAdverts } from './asides.js';
-import { isIntroduced, speaksOfBook, type Surroundings, typeOfName } from './name-types.js';
+import { isDictionaryWord } from './english.js';
+import { groupBy } from './group-by.js';
+import { isIntroduced, nearBooks, type Surroundings, typeOfName } from './name-types.js';
 import { findNames } from './names.js';
-import { type Candidate, deservesMention, isAcronym, notability } from './notability.js';
+import { type Candidate, deservesMention, notability } from './notability.js';
 import { findRecommendation, isInPassing } from './recommendations.js';
 import { locationOf, type Sentence } from './sentences.js';
+import { namesOfSpeakers } from './speakers.js';
 import { findWebsites } from './websites.js';
-import { overlap } from './words.js';
+import { isAcronym, overlap } from './words.js';
 
 export const MAX_LOCATIONS = 20;
 /** Only something like an encyclopaedia has more. Websites, books and recommendations are kept however many there are. */
 const MOST_MENTIONS = 5000;
 const MAX_QUOTE_LENGTH = 400;
-/** "I recommend it" is about something named at most this many sentences before. */
-const POINTS_BACK_SENTENCES = 3;
+/** "I recommend it" is about something named at most this many sentences away. */
+const POINTING_SENTENCES = 3;
+
+/** Set by reading the mentions of 58 Changelog Media episodes. */
+const PRODUCT_SHARE = 0.4;
+const FEWEST_PRODUCTS = 8;
 
 const LISTED = /^(?:,|,? (?:and|or|versus|vs\.?)) $|^\/$/;
 
@@ -39,10 +46,9 @@ export function mentionKey(name: string): string {
 }
 
 function sightingsIn(sentences: readonly Sentence[], language: string | undefined): Sighting[] {
-  const names = findNames(sentences, language);
-  const ofBooks = sentences.map(({ text }) => speaksOfBook(text));
+  const nearBook = nearBooks(sentences);
+  const names = findNames(sentences, language, nearBook);
   return sentences.flatMap((sentence, position) => {
-    const nearBook = ofBooks.slice(Math.max(0, position - 1), position + 2).includes(true);
     const { text } = sentence;
     const websites = findWebsites(text);
     const others = (names[position] ?? [])
@@ -60,24 +66,15 @@ function sightingsIn(sentences: readonly Sentence[], language: string | undefine
           before: text.slice(Math.max(0, found.from - 70), found.from),
           after: text.slice(found.to, found.to + 70),
         };
-        return { ...found, ...around, nearBook, sentence, position, recommended: false };
+        return { ...found, ...around, nearBook: nearBook[position] ?? false, sentence, position, recommended: false };
       });
   });
-}
-
-function groupBy<T>(values: readonly T[], keyOf: (value: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const value of values) {
-    const key = keyOf(value);
-    if (!groups.get(key)?.push(value)) groups.set(key, [value]);
-  }
-  return [...groups.values()];
 }
 
 function toGroup(sightings: Sighting[], speakers: ReadonlySet<string>, language: string | undefined): Group {
   const spellings = groupBy(sightings, (sighting) => sighting.name).sort((a, b) => b.length - a.length);
   const { name = '', url } = spellings[0]?.[0] ?? {};
-  const speaks = speakers.has(name);
+  const speaks = speakers.has(name.toLowerCase());
   const { type, evidence } = url ? { type: 'website' as const, evidence: 0 } : typeOfName(name, sightings, language);
   const introduced = sightings.some(isIntroduced);
   return { name, type: speaks ? 'person' : type, evidence, introduced, speaks, uses: sightings, sightings };
@@ -114,6 +111,17 @@ function typeByCompany(sightings: readonly Sighting[], groups: readonly Group[])
   }
 }
 
+/** Where most typed names are of products, so is nearly every coined word that nothing explains. In a history, none is. */
+function typeByMajority(groups: readonly Group[]): void {
+  const typed = groups.filter(({ type, speaks }) => type !== 'other' && type !== 'website' && !speaks);
+  const products = typed.filter(({ type }) => type === 'product').length;
+  if (products < FEWEST_PRODUCTS || products < PRODUCT_SHARE * typed.length) return;
+  for (const group of groups) {
+    const isCoined = /^\p{Lu}\p{Ll}{2,}$/u.test(group.name) && !isDictionaryWord(group.name.toLowerCase());
+    if (group.type === 'other' && group.evidence === 0 && isCoined) group.type = 'product';
+  }
+}
+
 const RECOMMENDABLE: readonly MentionType[] = ['book', 'website', 'product', 'other'];
 
 /** A sponsor's message is paid for, so nothing in an advert counts as recommended. */
@@ -125,15 +133,27 @@ function markRecommended(sentences: readonly Sentence[], groups: readonly Group[
     .flatMap((group) =>
       group.sightings.filter(({ before, after, url }) => url !== undefined || !isInPassing(before, after)),
     );
-  const byPosition = new Map(
-    groupBy(things, ({ position }) => String(position)).map((each) => [each[0]?.position, each]),
+  const byPosition = new Map(groupBy(things, ({ position }) => position).map((each) => [each[0].position, each]));
+  // "It" is not a name that was only dropped on the way, with nothing said of what it is.
+  const dropped = new Set(
+    groups.flatMap((group) =>
+      group.type === 'other' && group.evidence === 0 && !group.introduced ? group.sightings : [],
+    ),
   );
+  const mainIn = (position: number): Sighting[] =>
+    adverts.has(position)
+      ? []
+      : (byPosition
+          .get(position)
+          ?.filter((sighting) => !dropped.has(sighting))
+          .slice(0, 1) ?? []);
   for (const [position, { text }] of sentences.entries()) {
     const recommendation = adverts.has(position) ? undefined : findRecommendation(text);
     if (!recommendation) continue;
     let meant = (byPosition.get(position) ?? []).filter((sighting) => overlap(sighting, recommendation.reach));
-    for (let back = 1; recommendation.pointsBack && meant.length === 0 && back <= POINTS_BACK_SENTENCES; back++) {
-      if (!adverts.has(position - back)) meant = byPosition.get(position - back)?.slice(0, 1) ?? [];
+    const { points } = recommendation;
+    for (let step = 1; points && meant.length === 0 && step <= POINTING_SENTENCES; step++) {
+      meant = mainIn(points === 'back' ? position - step : position + step);
     }
     for (const sighting of meant) sighting.recommended = true;
   }
@@ -151,7 +171,7 @@ function quoteOf({ sentence: { text }, from, to }: Sighting): string {
 }
 
 function toMention({ name, type, sightings }: Group): Mention {
-  const perSentence = groupBy(sightings, ({ position }) => String(position)).flatMap(
+  const perSentence = groupBy(sightings, ({ position }) => position).flatMap(
     (same) => same.find((sighting) => sighting.recommended) ?? same.slice(0, 1),
   );
   const kept = perSentence.toSorted((a, b) => Number(b.recommended) - Number(a.recommended)).slice(0, MAX_LOCATIONS);
@@ -168,7 +188,7 @@ function toMention({ name, type, sightings }: Group): Mention {
 
 /** Everything that the item names, most notable first. */
 export function findMentions(sentences: readonly Sentence[], language: string | undefined): Mention[] {
-  const speakers = new Set(sentences.flatMap(({ speaker }) => speaker ?? []));
+  const speakers = namesOfSpeakers(sentences);
   const sightings = sightingsIn(sentences, language);
   const names = new Set(sightings.map(({ name }) => name));
   const singular = (name: string): string =>
@@ -180,6 +200,7 @@ export function findMentions(sentences: readonly Sentence[], language: string | 
     deservesMention(group, language),
   );
   typeByCompany(sightings, groups);
+  typeByMajority(groups);
   markRecommended(sentences, groups);
   return groups
     .map((group) => ({ group, mention: toMention(group) }))

@@ -1,6 +1,7 @@
 // Decides what kind of thing a name is, from its own words and from the words around each use of it.
 import type { MentionType } from '../contracts/insights.js';
 import { hasClass, isEnglish, isFirstName, isUsuallyCapitalised, timesHeard } from './english.js';
+import { isAcronym } from './words.js';
 
 export interface Surroundings {
   before: string;
@@ -38,9 +39,22 @@ const CUES: Cue[] = [
   { type: 'book', weight: 5, before: calledA(BOOK) },
   { type: 'book', weight: 5, before: /[《『]$/ },
   { type: 'book', weight: 4, after: isA(BOOK.replace('books?', 'book')) },
-  { type: 'book', weight: 3, before: /\b(?:author of|chapters? (?:of|in|from)|copy of|edition of) ["“]?(?:the )?$/i },
+  {
+    type: 'book',
+    weight: 3,
+    before: /\b(?:author of|chapters? (?:of|in|from)|(?:a|my|your) copy of|edition of) ["“]?(?:the )?$/i,
+  },
   { type: 'book', weight: 1.5, before: /\b(?:re-?)?read(?:ing)?:? ["“]?(?:the )?$/i },
-  { type: 'book', weight: 1.5, after: /^["”]?,? by \p{Lu}\p{Ll}+ \p{Lu}/u },
+  { type: 'book', weight: 1.5, before: /(?<!\b(?:at|in) )$/, after: /^["”]?,? by \p{Lu}\p{Ll}+ \p{Lu}/u },
+  { type: 'person', weight: 2.5, after: new RegExp(String.raw`^['’]s (?:\w+ )?(?:${BOOK}\b|talk\b|["“])`) },
+  // Someone is spoken to.
+  { type: 'person', weight: 1.5, before: /\b(?:you|thanks), $/i, after: /^[.?!]/ },
+  {
+    type: 'person',
+    weight: 1.5,
+    before: /^(?:\w+,? )?$/,
+    after: /^, (?:(?:do|did|are|have|can|would) you|welcome|what|how)\b/,
+  },
   {
     type: 'person',
     weight: 5,
@@ -60,7 +74,19 @@ const CUES: Cue[] = [
   { type: 'person', weight: 1, before: /\b(?:thanks|thank you|hello|hi|hey|welcome|talk(?:ed|ing)? to|met),? $/i },
   { type: 'product', weight: 4, before: calledA(PRODUCT) },
   { type: 'product', weight: 2.5, after: isA(PRODUCT) },
-  { type: 'product', weight: 2, after: /^ (?:v?\d+\.\d|version\b|users?\b|code\b|support\b|ecosystem\b|community\b)/ },
+  { type: 'product', weight: 2, after: /^ (?:v?\d+\.\d|(?:version|users?|code|support|ecosystem|community)\b)/ },
+  {
+    type: 'product',
+    weight: 1.5,
+    after:
+      /^ (?:developer|program(?:mer)?|script|file|module|package|plug-?in|doc(?:umentation)?|repo|account|channel|backend|cluster|container|component)s?\b/,
+  },
+  {
+    type: 'product',
+    weight: 1.5,
+    before:
+      /\b(?:writ(?:e|ing)|coding in|programming in|(?:port|migrat|upgrad)\w+ (?:\w+ )?(?:to|from)|(?:creator|inventor|maintainer)s? of|(?:us|me|it|people) on|built into) $/i,
+  },
   {
     type: 'product',
     weight: 2,
@@ -73,7 +99,7 @@ const CUES: Cue[] = [
     type: 'organization',
     weight: 2.5,
     before:
-      /\b(?:(?:work(?:s|ed|ing)?|job|team|engineer|folks|people|here|was|over) at|(?:founder|ceo|cto) of|joined|founded|acquired by) $/i,
+      /\b(?:(?:work(?:s|ed|ing)?|job|team|engineer|developer|scientist|strategist|advocate|manager|director|lead|researcher|professor|instructor|ceo|cto|folks|people|here|was|over) at|(?:founder|ceo|cto) of|joined|founded|acquired by) $/i,
   },
   {
     type: 'place',
@@ -88,7 +114,7 @@ const CUES: Cue[] = [
 const ORGANIZATION_WORD =
   /\b(?:inc|llc|ltd|gmbh|corp|corporation|company|labs?|foundation|university|institute|college|school|academy|association|society|committee|council|agency|department|ministry|bank|group|ventures|press|international|parliament|commission|administration)\b/;
 const PLACE_WORD =
-  /\b(?:city|county|valley|islands?|river|lake|bay|mountains?|street|coast|sea|ocean|peninsula|heights|desert|africa|america|asia|europe|kingdom|states)$|^(?:lake|mount|fort|san) /;
+  /\b(?:city|county|valley|islands?|river|lake|bay|mountains?|street|coast|sea|ocean|peninsula|heights|desert|africa|america|asia|europe|kingdom|states)$|^(?:lake|mount|fort|san|santa) |^u\.[sk]$/;
 const EVENT_WORD =
   /(?:\b(?:conference|summit|podcast|show|day|week|war|act|treaty|battle|festival|club|awards?|prize)|conf|[a-z]{4}con)\b/;
 /** No surname is as common a word as "studio" or "kit", unless people mostly capitalise it. */
@@ -110,7 +136,7 @@ function votesOfName(name: string, language: string | undefined): [MentionType, 
   const lower = name.toLowerCase();
   const parts = lower.replaceAll('. ', ' ').split(' ');
   const votes: [boolean, MentionType, number][] = [
-    [looksLikePerson(parts), 'person', parts.length > 1 ? 7 : 2.5],
+    [looksLikePerson(parts) && !/^\p{Lu}{3,}(?: \p{Lu}\p{Ll}+)?$/u.test(name), 'person', parts.length > 1 ? 7 : 2.5],
     [hasClass(lower, 'Person'), 'person', 4],
     [
       isEnglish(language) &&
@@ -126,13 +152,25 @@ function votesOfName(name: string, language: string | undefined): [MentionType, 
     [PLACE_WORD.test(lower), 'place', 5],
     [EVENT_WORD.test(lower), 'other', 4],
     [/\p{Ll}\p{Lu}|\.js$|[+#]$/u.test(name) && !/ (?:Ma?c|D[ei]|L[ae]|Van)\p{Lu}|^Mc/u.test(name), 'product', 1.5],
+    [parts.length > 1 && / (?:APIs?|SDK|CLI|IDE|OS|DB|Pro)$/.test(name), 'product', 4],
     [parts.length > 1 && hasClass(parts[0] ?? '', 'Organization'), 'product', 4.5],
   ];
   return votes.filter(([holds]) => holds).map(([, type, weight]) => [type, weight]);
 }
 
-export function speaksOfBook(sentence: string): boolean {
-  return BOOK_WORD.test(sentence);
+/** For each sentence, whether it or one beside it speaks of a book. */
+export function nearBooks(sentences: readonly { text: string }[]): boolean[] {
+  const ofBooks = sentences.map(({ text }) => BOOK_WORD.test(text));
+  return ofBooks.map((_, position) => ofBooks.slice(Math.max(0, position - 1), position + 2).includes(true));
+}
+
+/** Talk of books also names their authors, their publishers and where to find them. */
+function standsAsTitle({ before, after, nearBook }: Surroundings): boolean {
+  return (
+    nearBook &&
+    !/\b(?:by|at|on|with|to a|co-author|\p{Lu}\p{Ll}+ \p{Lu}\p{Ll}+ and) $/u.test(before) &&
+    !/^['’]s /.test(after)
+  );
 }
 
 export interface Typing {
@@ -147,16 +185,15 @@ export function typeOfName(name: string, uses: readonly Surroundings[], language
   for (const [type, weight] of votesOfName(name, language)) vote(type, weight);
 
   const couldBeTitle = name.includes(' ') && /^[\p{Lu}\d]\P{Lu}*(?: |$)/u.test(name);
-  if (couldBeTitle)
-    vote(
-      'book',
-      (4 * uses.filter(({ nearBook, before }) => nearBook && !before.endsWith(' by ')).length) / uses.length,
-    );
+  const isQuoted = uses.some(({ before, nearBook }) => nearBook && /["“]$/.test(before));
+  if (couldBeTitle || isQuoted) vote('book', ((isQuoted ? 6 : 4) * uses.filter(standsAsTitle).length) / uses.length);
 
   let evidence = 0;
   for (const cue of CUES) {
-    const matches = uses.filter(({ before, after }) => cue.before?.test(before) ?? cue.after?.test(after)).length;
-    if (matches === 0) continue;
+    const matches = uses.filter(
+      ({ before, after }) => (cue.before?.test(before) ?? true) && (cue.after?.test(after) ?? true),
+    ).length;
+    if (matches === 0 || (cue.type === 'book' && isAcronym(name))) continue;
     // "The Rust book" and "a book on Rust" do not make a book of a name that is mostly used otherwise.
     const share = cue.type === 'book' && !name.includes(' ') ? Math.min(1, (2 * matches) / uses.length) : 1;
     vote(cue.type, cue.weight * Math.sqrt(matches) * share);

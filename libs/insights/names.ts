@@ -29,8 +29,12 @@ const TITLE_LINKS = /^ (?:of|for|with|in|on|to|by|from|is|the|and|a)(?: (?:the|a
 const NAMING = /\b(?:called|titled|entitled|named|book|novel|memoir|essay|paper|talk|post)(?: is| was)?[,:]? $/i;
 /** "I", "I'm", and adjectives made from names, such as "Unix-like". */
 const NEVER_A_NAME =
-  /^I(?:['’]|$)|-(?:\p{Ll}+(?:ed|ing|ic|ly)|like|ish|y|ed|style|only|first|native)$|['’]y$|^(?:pro|anti|non|pre|post)-/u;
+  /^I(?:['’]|$)|-(?:\p{Ll}*(?:ed|ing|ic|ly)|like|ish|y|style|only|first|native|driven|wise|type)$|['’]y$|^(?:pro|anti|non|pre|post)-/u;
 const QUOTED = /["“]([^"“”]{2,90})["”]|《([^《》]{1,60})》|『([^『』]{1,60})』/g;
+const REPORTS_SPEECH =
+  /(?:^|\b(?:like|sa(?:ys?|id|ying)|ask\w*|think\w*|thought|go(?:es|ing)?|t(?:ell|old) \w+|wrote|writes?|just|that|of)[,:]? )$/i;
+const SOUNDS_SPOKEN =
+  /^(?:I|We|It|This|That|There|Oh|Hey|Well|Yeah|Yes|No|Okay|Wow|So|Let)\b|[?!]|\. |^\w+(?:ed|ing)$|^\p{Lu}+$/u;
 /** A word heard this often in SUBTLEXus opens sentences for its own sake: "Check GitHub", "Using React". */
 const EVERYDAY_COUNT = 1500;
 const LONGEST_NAME_WORDS = 8;
@@ -75,7 +79,9 @@ function isNameAtOpening(word: Word, next: Word | undefined, habits: Habits): bo
 
 function continuesName(previous: Word, word: Word): boolean {
   if (word.gap === ' ' || word.gap === ' & ') return true;
-  return word.gap === '. ' && /^(?:\p{Lu}|St)$/u.test(previous.text);
+  // "Kent C. Dodds" is one name, but "written in C. Just try it" is two sentences.
+  const opensAnother = timesHeard(word.lower) > EVERYDAY_COUNT && !isUsuallyCapitalised(word.lower);
+  return word.gap === '. ' && /^(?:\p{Lu}|St)$/u.test(previous.text) && !opensAnother && !isFunctionWord(word.lower);
 }
 
 function withoutLooseEnds(run: Word[]): Word[] {
@@ -114,6 +120,7 @@ function isOneTitle(text: string, left: Word[], right: Word[], habits: Habits): 
   if (hasClass(right[0]?.lower ?? '', 'City', 'Country', 'Region') && link !== ' of ') return false;
   if (NAMING.test(text.slice(0, left[0]?.from).slice(-20)))
     return link !== ' by ' && !isFirstName(right[0]?.lower ?? '');
+  if (link.endsWith(' the ') && /\bread(?:ing)? (?:the )?$/i.test(text.slice(0, left[0]?.from).slice(-20))) return true;
   if (link.startsWith(' of ')) return isOrdinary(left.at(-1), habits) && !isFirstName(left[0]?.lower ?? '');
   // "Start with Why" is a title, but "Parcel in Rust" is two names that happen to be words.
   const isEveryday = timesHeard(left.at(-1)?.lower ?? '') > EVERYDAY_COUNT && !isFirstName(left.at(-1)?.lower ?? '');
@@ -137,11 +144,17 @@ function withoutRank(run: Word[]): Word[] {
   return before && endsInFullName && run.slice(0, -2).some(({ lower }) => RANKS.has(lower)) ? run.slice(-2) : run;
 }
 
-function quotedTitles(text: string): Range[] {
+/** Quotation marks hold speech far more often than a title, so something else must point to one. */
+function isTitle(quoted: string, before: string, nearBook: boolean): boolean {
+  if (!/^[\p{Lu}\d]/u.test(quoted) || quoted.split(' ').length > LONGEST_NAME_WORDS + 2) return false;
+  if (NAMING.test(before)) return true;
+  return nearBook && !REPORTS_SPEECH.test(before) && !SOUNDS_SPOKEN.test(quoted);
+}
+
+function quotedTitles(text: string, nearBook: boolean): Range[] {
   return [...text.matchAll(QUOTED)].flatMap(({ 1: quoted, 2: chinese, 3: japanese, index }) => {
     const title = (quoted ?? chinese ?? japanese ?? '').replace(/[\s.,!]{1,4}$/, '');
-    const isNamed = NAMING.test(text.slice(0, index).slice(-20)) && /^[\p{Lu}\d]/u.test(title);
-    if (quoted && (!isNamed || title.split(' ').length > LONGEST_NAME_WORDS + 2)) return [];
+    if (quoted && !isTitle(title, text.slice(0, index).slice(-20), nearBook)) return [];
     return [{ from: index + 1, to: index + 1 + title.length }];
   });
 }
@@ -156,10 +169,14 @@ function isCoined(word: Word, sentence: string): boolean {
 }
 
 /** For each sentence, the stretches that may be names. Which of them deserve a mention is decided over the whole item. */
-export function findNames(sentences: readonly Sentence[], language: string | undefined): Range[][] {
+export function findNames(
+  sentences: readonly Sentence[],
+  language: string | undefined,
+  nearBook: readonly boolean[],
+): Range[][] {
   const habits = habitsOf(sentences, language);
-  return sentences.map((sentence) => {
-    const titles = quotedTitles(sentence.text);
+  return sentences.map((sentence, position) => {
+    const titles = quotedTitles(sentence.text, nearBook[position] ?? false);
     if (isAllCapitals(sentence)) return titles;
     const runs = joinTitles(sentence.text, capitalisedRuns(sentence, habits), habits);
     const coined = habits.english

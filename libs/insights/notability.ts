@@ -2,6 +2,7 @@
 import type { Mention, MentionType } from '../contracts/insights.js';
 import { hasClass, isEnglish, isFunctionWord, rarity, wordSet } from './english.js';
 import type { Surroundings } from './name-types.js';
+import { isAcronym } from './words.js';
 
 export interface Candidate {
   name: string;
@@ -16,14 +17,12 @@ export interface Candidate {
 const NOT_NAMES = wordSet(`
   ok god lord jesus gosh tv pm am faq fyi asap aka lol ceo cto cfo vp phd hr id ids diy internet web figure fig table chapter
   section page appendix part mom dad christmas ii iii iv english ph.d api apis ui uis ux cli ide ides cpu gpu pdf url urls pr prs mvp faqs
-  ctrl cmd tl dr`);
+  ctrl cmd tl dr inc gui tui saas r&d`);
 
 /** Tools that go without a capital have short names. Long unknown words are terms of art. */
 const LONGEST_COINED_NAME = 10;
-
-export function isAcronym(name: string): boolean {
-  return /^\p{Lu}{2,4}s?$/u.test(name);
-}
+/** "Using esbuild" weighs this much, and "config files" less. */
+const CLEAR_CUE = 2;
 
 function isCountable({ before }: Surroundings): boolean {
   return /\b(?:an?|the|this|that|these|those|my|your|our|their|some|of|to|more|very) $/i.test(before);
@@ -41,7 +40,8 @@ export function deservesMention(
   // An unknown word in lower case is more often jargon ("a repo", "the runtime") than a tool.
   if (name === lower) {
     const isBare = uses.filter(isCountable).length * 4 <= uses.length;
-    return introduced || (isBare && type === 'product' && name.length <= LONGEST_COINED_NAME);
+    const isTool = type === 'product' && (evidence >= CLEAR_CUE || name.endsWith('.js'));
+    return introduced || (isBare && isTool && name.length <= LONGEST_COINED_NAME);
   }
   // German capitalises every noun, so there a capital alone does not make a name.
   if (language === 'de') return type !== 'other' || /.\p{Lu}/u.test(name.replace(/[ -]./g, ''));
@@ -73,7 +73,7 @@ export function notability(candidate: Candidate, { count, recommended }: Mention
     [isFirstNameOnly, -1],
     [speaks, -2],
     [isLinkTarget, -2],
-    [evidence > 0, 0.3],
+    [evidence >= CLEAR_CUE, 0.3],
   ];
   const bonus = signs.reduce((sum, [holds, weight]) => sum + (holds ? weight : 0), 0);
   return 0.6 * Math.log(count) + 0.5 * Math.max(...parts.map(rarity)) + TYPE_INTEREST[type] + bonus;

@@ -1,6 +1,7 @@
 import type { Mention } from '../contracts/insights.js';
 import { mentionKey } from './mentions.js';
 import type { Sentence } from './sentences.js';
+import { namesOfSpeakers } from './speakers.js';
 import type { Term } from './topics.js';
 
 /** A key that is the same in every item, how often this item uses it, and its label if it can be shown as a topic. */
@@ -18,10 +19,13 @@ const MOST_TERMS = 500;
 const MOST_NAMES = 200;
 
 export function profileOf(terms: readonly Term[], mentions: readonly Mention[], body: readonly Sentence[]): Profile {
-  const speakers = new Set(body.flatMap(({ speaker }) => (speaker ? [speaker, ...speaker.split(' ')] : [])));
+  const speakers = namesOfSpeakers(body);
+  // By the first name, since a transcript may have another surname for a speaker than is said aloud.
+  const speaks = ({ name, type }: Mention): boolean =>
+    type === 'person' && speakers.has(name.toLowerCase().split(' ')[0] ?? '');
   const inBody = new Set(body.map(({ text }) => text));
   const names = mentions.filter(
-    ({ name, locations }) => !speakers.has(name) && locations.some(({ quote }) => inBody.has(quote)),
+    (mention) => !speaks(mention) && mention.locations.some(({ quote }) => inBody.has(quote)),
   );
   return {
     terms: terms

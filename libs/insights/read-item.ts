@@ -1,6 +1,6 @@
 import type { Mention, Quote } from '../contracts/insights.js';
 import type { Passage } from '../text/passage.js';
-import { findAdverts, findRepeats, isPleasantry } from './asides.js';
+import { findAdverts, findRepeats, isBackMatter, isPleasantry } from './asides.js';
 import { findChapters, type FoundChapter } from './chapters.js';
 import { findMentions } from './mentions.js';
 import { type Profile, profileOf } from './profile.js';
@@ -39,7 +39,10 @@ export interface Reading {
 function withoutAsides(sentences: Sentence[], siblingTexts: readonly string[]): Sentence[] {
   const adverts = findAdverts(sentences);
   const repeats = findRepeats(sentences, siblingTexts);
-  const rest = sentences.filter(({ text }, index) => !adverts.has(index) && !repeats.has(index) && !isPleasantry(text));
+  const rest = sentences.filter(
+    (sentence, index) =>
+      !adverts.has(index) && !repeats.has(index) && !isPleasantry(sentence.text) && !isBackMatter(sentence),
+  );
   return rest.length > 0 ? rest : sentences;
 }
 

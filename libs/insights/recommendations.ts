@@ -24,6 +24,10 @@ const NEGATED = /(?:\bnot|n['’]t|\bnever|\bhardly|\bno longer|\bnobody)(?: \w+
 const PRAISE_BY_NEGATION = /^recommend\b.{0,60}\b(?:enough|more highly|too highly)\b/i;
 const POINTS_BACK =
   /\b(?:it|that one|this one|them|that book|this book|which)\b|^(?:highly|definitely|very|well|that|this)\b/i;
+const ANNOUNCES =
+  /\b(?:another|other|more|a few|a couple)\b[\w ]{0,25} (?:i|we)\b[\w'’ ]{0,20} recommend(?: to [\w ]+)?[.:…]*$/i;
+/** Others' recommendations are only reported, and thanks to a sponsor are paid for. */
+const NOT_THEIR_OWN = /\b(?:people|others|some) (?:\w+ )?recommend\b|\b(?:was|gets?|got) recommended\b|\bsponsor/i;
 
 /** How far from the cue a name may stand, in characters: about one clause before it, or a short list after it. */
 const REACH = { before: 70, after: 90 };
@@ -43,13 +47,13 @@ export function isInPassing(before: string, after: string): boolean {
 export interface Recommendation {
   /** The part of the sentence in which a name is the thing recommended. */
   reach: Range;
-  /** "I recommend it": with no name in reach, the thing is the one named last. */
-  pointsBack: boolean;
+  /** Where the thing is if no name is in reach: back for "I recommend it", ahead for "There is one more that I recommend." */
+  points: 'back' | 'ahead' | undefined;
 }
 
 export function findRecommendation(sentence: string): Recommendation | undefined {
   const cue = CUE.exec(sentence);
-  if (!cue || isQuestion(sentence)) return undefined;
+  if (!cue || isQuestion(sentence) || NOT_THEIR_OWN.test(sentence)) return undefined;
   const rest = sentence.slice(cue.index);
   const negated = NEGATED.test(sentence.slice(0, cue.index).slice(-40)) && !PRAISE_BY_NEGATION.test(rest);
   if (negated || /^recommend\w* (?:against|avoiding|not)\b/i.test(rest)) return undefined;
@@ -60,14 +64,14 @@ export function findRecommendation(sentence: string): Recommendation | undefined
   const contrast = rest.search(/\b(?:but|over|instead of|rather than|unlike|because|if you)\b/i);
   const to = cue.index + Math.min(contrast < 0 ? Infinity : contrast, cue[0].length + REACH.after);
   const from = takesObject && rest.length > cue[0].length + 2 ? cue.index : cue.index - REACH.before;
-  return {
-    reach: { from, to },
-    pointsBack: POINTS_BACK.test(sentence.slice(Math.max(0, cue.index - 30), cue.index + cue[0].length + 12)),
-  };
+  const pointsBack = POINTS_BACK.test(sentence.slice(Math.max(0, cue.index - 30), cue.index + cue[0].length + 12));
+  return { reach: { from, to }, points: ANNOUNCES.test(sentence) ? 'ahead' : (pointsBack && 'back') || undefined };
 }
 
 const ADVISES =
-  /\b(?:(?:i|we)(?:['’]d)?(?: \w+){0,3} (?:recommend|advise|suggest)|(?:my|our) (?:advice|recommendation) (?:is|would be)|is recommended)\b/i;
+  /\b(?:(?:i|we)(?:['’]d)?(?: (?:\w+ly|would|will|can|do|also|always|just|still|kind of)){0,3} (?:recommend|advise|suggest)|(?:my|our) (?:advice|recommendation) (?:is|would be)|is recommended)\b/i;
+const SAYS_NO_ADVICE =
+  /\brecommend (?:it|that one|this one|them|that\W*$)(?!\w)|(?:n['’]t|not|never) (?:\w+ ){0,3}(?:recommend|advise|suggest)/i;
 const MOST_ADVICE = 100;
 
 /** The sentences that give advice outright, other than those that a recommended mention already stands for. */
@@ -77,11 +81,6 @@ export function adviceIn(sentences: readonly Sentence[], mentions: readonly Ment
   );
   return sentences
     .filter(({ text, words }) => words.length >= 6 && ADVISES.test(text) && !isQuestion(text) && !named.has(text))
-    .filter(
-      ({ text }) =>
-        !/\brecommend (?:it|that one|this one|them)\b|(?:n['’]t|not|never) (?:\w+ )?(?:recommend|advise|suggest)/i.test(
-          text,
-        ),
-    )
+    .filter(({ text }) => !ANNOUNCES.test(text) && !SAYS_NO_ADVICE.test(text))
     .slice(0, MOST_ADVICE);
 }

@@ -32,6 +32,10 @@ export function locationOf({ start, end, page, speaker, section }: Location): Lo
   return Object.fromEntries(known);
 }
 
+export function isSpoken({ speaker, start }: Location): boolean {
+  return speaker !== undefined || start !== undefined;
+}
+
 export function isQuestion(sentence: string): boolean {
   return /[?？؟]["'”’)]?$/.test(sentence);
 }

@@ -4,6 +4,7 @@ import { stem } from '../text/stem.js';
 import { isStopWord } from '../text/stop-words.js';
 import { hasClass, isEnglish, isFunctionWord, isUsuallyCapitalised, timesHeard, wordSet } from './english.js';
 import type { Sentence } from './sentences.js';
+import { namesOfSpeakers } from './speakers.js';
 import { hasCapital, type Word } from './words.js';
 
 export interface Term {
@@ -83,8 +84,7 @@ function toTerm(key: string, tally: Tally, language: string | undefined): Term {
 
 /** The speakers' own names are left out: they say who is talking, not what about. */
 export function findTerms(sentences: readonly Sentence[], language: string | undefined): Terms {
-  const speakers = new Set(sentences.flatMap(({ speaker }) => speaker ?? []));
-  const speakerNames = new Set([...speakers].flatMap((speaker) => speaker.toLowerCase().split(' ')));
+  const speakerNames = namesOfSpeakers(sentences);
   const tallies = new Map<string, Tally>();
 
   const bySentence = sentences.map(({ words }) => {

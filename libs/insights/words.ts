@@ -35,6 +35,17 @@ export function hasCapital(word: Word): boolean {
   return /\p{Lu}/u.test(word.text);
 }
 
+export function isAcronym(name: string): boolean {
+  return /^\p{Lu}{2,4}s?$/u.test(name);
+}
+
+/** As whole words. One word with a capital must have it in the text too, or "Go" would be found in "go". */
+export function holdsName(text: string, name: string): boolean {
+  const escaped = name.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
+  const keepsCase = !name.includes(' ') && name !== name.toLowerCase();
+  return new RegExp(String.raw`(?<![\p{sc=Latin}\d])${escaped}(?![\p{sc=Latin}\d])`, keepsCase ? 'u' : 'iu').test(text);
+}
+
 export function overlap(a: Range, b: Range): boolean {
   return a.from < b.to && b.from < a.to;
 }

@@ -76,6 +76,37 @@ describe('names', () => {
     });
   });
 
+  test('in quotation marks are titles where the talk is of books, and their authors are not', () => {
+    expect(
+      typesIn([
+        'I got through three books. They were Ines Vorak\'s "Salt and the sea", "Driftwood" and "Old Boat, New Boat".',
+        'My wife saw the books and said "Put those back on the shelf".',
+      ]),
+    ).toEqual({ 'Ines Vorak': 'person', 'Salt and the sea': 'book', Driftwood: 'book', 'Old Boat, New Boat': 'book' });
+  });
+
+  test('do not run on past an initial that ends a sentence, and are not adjectives', () => {
+    expect(Object.keys(typesIn('We asked Kent C. Dodds about a Git-driven plan B. Just ask him.'))).toEqual([
+      'Kent C. Dodds',
+    ]);
+  });
+
+  test('of speakers are people, also as a first name or a handle', () => {
+    const turns = [
+      { speaker: 'Tobias Quill', text: 'I always use Mat for the heavy lifting.' },
+      { speaker: 'Mat Holt', text: 'And we use Tquill for the rest.' },
+    ];
+    expect(typesIn(turns)).toEqual({ Mat: 'person', Tquill: 'person' });
+  });
+
+  test('that nothing explains are products only where most others are', () => {
+    const tools = ['Vim', 'Emacs', 'Zed', 'Nano', 'Helix', 'Geany', 'Gedit', 'Kakoune'].map(
+      (name) => `We installed ${name} too.`,
+    );
+    expect(typesIn([...tools, 'Maybe Grafana is better.']).Grafana).toBe('product');
+    expect(typesIn('Maybe Grafana is better. We flew to Lisbon and saw Grafana.').Grafana).toBe('other');
+  });
+
   test('are counted together however they are spelled or shortened', () => {
     const { mentions } = read(
       'We met Grace Hopper there. I asked Grace about Node.js. Then Hopper said that NodeJS was fine.',
@@ -100,6 +131,10 @@ describe('names', () => {
     ["I wouldn't recommend Obsidian.", []],
     ['Would you recommend Obsidian?', []],
     ['They rewrote Parcel in Rust, so check it out.', ['Parcel']],
+    ['There is one more that I want to recommend. It is called Raycast.', ['Raycast']],
+    ['A big shout-out to our sponsor, Dozewell.', []],
+    ['A lot of people recommend Obsidian.', []],
+    ['It had all the charm of a Twinkie. Do check it out.', []],
     ['I recommend sleep to all Python programmers.', []],
   ])('recommended in: %s', (text, names) => expect(recommendedIn(text)).toEqual(names));
 });
@@ -143,6 +178,31 @@ describe('a long item', () => {
     expect(keyPoints).toHaveLength(8);
     expect(new Set(keyPoints.map(({ start }) => Math.floor(start / 600))).size).toBe(3);
   });
+});
+
+test('a summary of talk has what the host says is coming, and no requests', () => {
+  const talk = [
+    'So we are here to talk about keeping a garden alive in a dry summer.',
+    'Tell us about the compost, the mulch and the manure in the greenhouse.',
+    ...Array.from(
+      { length: 12 },
+      (_, n) => `The compost in bed ${n} needs mulch and manure before the greenhouse warms up.`,
+    ),
+  ];
+  const quotes = read(talk.map((text) => ({ text, speaker: 'Ann' }))).keyPoints.map(({ quote }) => quote);
+  expect(quotes[0]).toBe(talk[0]);
+  expect(quotes).not.toContain(talk[1]);
+});
+
+test('a summary leaves out the references', () => {
+  const segments = [
+    { section: 'Habits', text: 'Eiders dive for mussels along rocky coasts.' },
+    {
+      section: 'References',
+      text: 'A survey of eiders and mussels on the rocky coasts of the north appeared in a journal.',
+    },
+  ];
+  expect(read(segments).keyPoints.map(({ section }) => section)).toEqual(['Habits']);
 });
 
 test('a rerun is summarised although another episode has all of its words', () => {

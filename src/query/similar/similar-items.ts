@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import sql, { empty } from 'sql-template-tag';
-import type { SharedPassage, SimilarItem, SimilarQuery } from '#libs/contracts/insights';
-import { isAside } from '#libs/insights/asides';
+import type { SimilarItem, SimilarQuery } from '#libs/contracts/insights';
 import { keyTermsOf, type Profile } from '#libs/insights/profile';
 import { type Comparable, rankSimilar } from '#libs/insights/similarity';
+import { placeOf } from '#libs/insights/topic-place';
 import { locate } from '#libs/text/locate';
 import type { Passage } from '#libs/text/passage';
 import { Collections } from '#src/library/collections/collections';
@@ -16,6 +16,7 @@ import { Problem } from '#src/platform/http/problem';
 
 /** How many items are compared closely: those nearest in meaning, and those with the most key terms in common. */
 const SHORTLIST = { byVector: 50, byTerms: 30 };
+const PASSAGES_SHORTLISTED = 8;
 
 @Injectable()
 export class SimilarItems {
@@ -47,9 +48,16 @@ export class SimilarItems {
     for (const { id, likedId, score, sharedTopics } of ranked) {
       const item = items.get(id);
       if (!item) continue;
-      const passage = await this.passageOn(id, sharedTopics);
-      const likedPassage = await this.passageOn(likedId, sharedTopics);
-      similar.push({ item: toItem(item), score, sharedTopics, passage, likedPassage });
+      const own = await this.placeOn(id, sharedTopics);
+      const inLiked = await this.placeOn(likedId, sharedTopics);
+      similar.push({
+        item: toItem(item),
+        score,
+        sharedTopics,
+        ...own,
+        likedPassage: inLiked.passage,
+        likedQuote: inLiked.quote,
+      });
     }
     return similar;
   }
@@ -84,16 +92,18 @@ export class SimilarItems {
     return rows.map((row) => row.item_id);
   }
 
-  /** The passage that holds the most of the topics, the first topics counting for more. */
-  private async passageOn(itemId: string, topics: readonly string[]): Promise<SharedPassage | null> {
+  /** The database shortlists by letters alone, so that a long item's passages need not all be fetched. */
+  private async placeOn(itemId: string, topics: readonly string[]): Promise<Pick<SimilarItem, 'passage' | 'quote'>> {
     const passages = await this.database.query<Pick<Passage, 'text' | 'spans'>>(sql`
       SELECT text, spans FROM passages WHERE item_id = ${itemId}
       ORDER BY (
         SELECT sum(1.0 / (1 + rank)) FROM unnest(${topics}::text[]) WITH ORDINALITY topic (label, rank)
         WHERE strpos(text, label) > 0 OR (length(label) > 3 AND strpos(lower(text), lower(label)) > 0)
       ) DESC NULLS LAST, ordinal
-      LIMIT 4`);
-    const best = passages.find(({ text }) => !isAside(text)) ?? passages[0];
-    return best ? { itemId, text: best.text, ...locate(best, 0, best.text.length) } : null;
+      LIMIT ${PASSAGES_SHORTLISTED}`);
+    const place = placeOf(passages, topics);
+    if (!place) return { passage: null, quote: null };
+    const { passage, quote } = place;
+    return { passage: { itemId, text: passage.text, ...locate(passage, 0, passage.text.length) }, quote };
   }
 }

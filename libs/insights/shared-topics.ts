@@ -1,0 +1,71 @@
+// Names what two items have in common.
+import type { Feature, Profile } from './profile.js';
+
+/** A profile, with the weight of each of its features in the same order. */
+export interface Weighed {
+  profile: Profile;
+  weights: Record<keyof Profile, number[]>;
+}
+
+export interface Shared {
+  /** What both dwell on, if there is any such thing, and otherwise what both touch on. */
+  topics: string[];
+  dweltOn: boolean;
+}
+
+const TOPICS_SHOWN = 5;
+/** A plain word turns up in any two hours of talk, so it takes more uses to be a topic than a name or a phrase does. */
+const USES_OF_WORD = 4;
+const USES_OF_NAME = 2;
+const SHARE_OF_WEIGHT: Record<keyof Profile, number> = { terms: 1, names: 0.5 };
+
+function singular(label: string): string {
+  return label.toLowerCase().replace(/(?:ies|y|e?s|e)$|[\s.-]/g, '');
+}
+
+function isDweltOn([, count, label = '']: Feature, [, otherCount, otherLabel = '']: Feature): boolean {
+  // One stem can stand for two things, such as "transformer" and "transformation".
+  if (singular(label) !== singular(otherLabel)) return false;
+  return (
+    Math.min(count, otherCount) >=
+    (/^\p{Ll}+$/u.test(label) || /^\p{Ll}+$/u.test(otherLabel) ? USES_OF_WORD : USES_OF_NAME)
+  );
+}
+
+function inBoth(
+  kind: keyof Profile,
+  own: Weighed,
+  other: Weighed,
+): { label: string; weight: number; dweltOn: boolean }[] {
+  const ranks = new Map(other.profile[kind].map(([key], rank) => [key, rank]));
+  return own.profile[kind].flatMap((feature, rank) => {
+    const [key, , label] = feature;
+    const otherRank = ranks.get(key) ?? -1;
+    const otherFeature = other.profile[kind][otherRank];
+    // The lesser weight counts, so that a topic matters to both items.
+    const lesser = Math.min(own.weights[kind][rank] ?? 0, other.weights[kind][otherRank] ?? 0);
+    const weight = (SHARE_OF_WEIGHT[kind] * lesser) / Math.log(10 + rank);
+    return label && otherFeature ? [{ label, weight, dweltOn: isDweltOn(feature, otherFeature) }] : [];
+  });
+}
+
+/** "Visual Studio" and "Studio Code" are one topic, and so are "Vue" and "Vuex". */
+function withoutOverlaps(labels: readonly string[]): string[] {
+  const wordsOf = (label: string): string[] => label.toLowerCase().split(' ');
+  const isRepeat = (a: string, b: string): boolean =>
+    a === b || (Math.min(a.length, b.length) > 2 && (a.startsWith(b) || b.startsWith(a)));
+  const kept: string[] = [];
+  for (const label of labels) {
+    const taken = kept.flatMap(wordsOf);
+    if (!wordsOf(label).some((word) => taken.some((other) => isRepeat(word, other)))) kept.push(label);
+    if (kept.length === TOPICS_SHOWN) break;
+  }
+  return kept;
+}
+
+export function sharedBy(own: Weighed, other: Weighed): Shared {
+  const all = [...inBoth('terms', own, other), ...inBoth('names', own, other)].sort((a, b) => b.weight - a.weight);
+  const dweltOn = all.some((topic) => topic.dweltOn);
+  const topics = withoutOverlaps(all.filter((topic) => topic.dweltOn === dweltOn).map(({ label }) => label));
+  return { topics, dweltOn };
+}
