@@ -9,6 +9,9 @@ export interface Writer {
   signal?: AbortSignal;
 }
 
+/** Reasoning models spend part of this before they write a word. */
+export const MAX_OUTPUT_TOKENS = 2000;
+
 /** Errs high, at three bytes a token, because some servers cut an overlong prompt without saying so. */
 export function estimateTokens(text: string): number {
   return Math.ceil(Buffer.byteLength(text) / 3);

@@ -40,7 +40,8 @@ const WITH_EMBEDDER = {
   nameMissing: -1.2,
   rarestMissing: -0.8,
   // Talk is looser than prose: the same point is made over several sentences, each less like the question.
-  spoken: 3.5,
+  // The fit, on single episodes, gave 3.5. Across a library, that let chance matches through for most off-topic questions.
+  spoken: 2,
   // The less text there is, the less likely a near match is to be chance. This one was set by reading.
   littleText: 1.2,
 };

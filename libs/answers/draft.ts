@@ -25,6 +25,11 @@ export function withNotice(draft: Draft, notice: Notice): Draft {
   return { ...draft, notices: [...draft.notices, notice] };
 }
 
+export function withRemovals(draft: Draft, removed: number): Draft {
+  const message = `${count(removed, 'citation')} did not match the sources and ${removed === 1 ? 'was' : 'were'} removed. Do not rely on a statement that has none.`;
+  return removed > 0 ? withNotice(draft, { code: 'citations_removed', message }) : draft;
+}
+
 export function quotedPoint(evidence: Evidence): Point {
   return { text: evidence.speaker ? `${evidence.speaker}: ${evidence.quote}` : evidence.quote, evidence: [evidence] };
 }

@@ -12,7 +12,15 @@ export interface MentionsIntent {
   qualifiers: string[];
 }
 
-export type Intent = { kind: 'question' } | { kind: 'summary' } | { kind: 'list'; subject: string } | MentionsIntent;
+export type Role = 'guest' | 'host';
+
+export type Intent =
+  | { kind: 'question' }
+  | { kind: 'summary' }
+  | { kind: 'list'; subject: string }
+  | { kind: 'speakers'; role: Role | undefined }
+  | { kind: 'items'; subject: string }
+  | MentionsIntent;
 
 const TYPE_NOUNS: [RegExp, MentionType][] = [
   [/^(?:(?:web)?sites?|urls?|links?|domains?|webpages?|webseiten?|sitios?)$/, 'website'],
@@ -33,15 +41,26 @@ const FRAME = wordSet(`
   give show tell name names find want need make made complete full single whole entire episode episodes podcast recording
   interview conversation document documents article paper report book file text item items collection library transcript
   video talk meeting guest guests host hosts speaker speakers author things thing stuff web addresses address brief briefly
-  short quick sentences paragraph bullet points ever welche wurden werden wird die der das den im in folge qué que se los las
+  use uses used using read short quick sentences paragraph bullet points ever welche wurden werden wird die der das den im in folge qué que se los las
   el la en fueron quels quelles sont les le dans ont été este esta ce cet cette diese dieses diesen dokument episodio épisode`);
 
 const SUMMARY =
   /\b(?:summari[sz]e|summary|sum up|tl;? ?dr|recap|overview|gist|(?:main|key) (?:points|takeaways|ideas|topics|themes)|takeaways|zusammenfass\w*|fasse|zusammen|resumen?|résume[rz]?|résumé)(?![\p{L}])|总结|總結|摘要|要約/giu;
 const WHAT_IS_IT_ABOUT =
-  /^what(?:['’]s| is| was| are) (?:it|this|that|these|the)(?: \w+)?(?: all)? about\W*$|^what (?:do|did) they (?:talk about|discuss|cover)\W*$/i;
+  /^what(?:['’]s| is| was| are) (?:it|this|that|these|the)(?: \w+)?(?: all)? about\W*$|^what (?:(?:topics|subjects|themes) )?(?:(?:do|does|did) (?:they|it|(?:this|the) \w+) (?:talk about|discuss|cover)|(?:is|was|are|were) (?:discussed|covered))(?: in (?:this|the) \w+)?\W*$/i;
 const LIST =
   /^(?:(?:please|can you|could you) )*(?:list|enumerate|(?:give|show|make|tell) (?:me )?(?:a (?:full |complete )?list of|all|every)|(?:name|find) (?:all|every)|what (?:are|were) all)(?: (?:me|all|of|every|each|the))* (.+?)[.?!]*$/i;
+
+const WHICH_MENTIONED =
+  /^(?:what|which) ((?:\w+ )?\w+s) (?:(?:do|did) (?:they|he|she) (?:mention|name|bring up)|(?:are|were|get|got) mentioned)(?: in (?:this|the) \w+)?\W*$/i;
+const WHO_SPEAKS =
+  /^who(?:['’]s| is| was| are| were| did they)? (?:all )?(?:the |their |today['’]s )?(?:special )?(?:(guests?|interview(?:ees?)?|(?:being )?interviewed)|((?:co-?)?host(?:s|ed|ing)?|presenters?|interviewer)|speakers?|speak(?:s|ing)|talk(?:s|ing)|panell?ists|participants|(?=[io]n th))(?: ?(?:on|in|of|for))?(?: (?:this|the|that)(?: episode| show| podcast| recording| interview| meeting| call| panel)?| it| today| here)*\W*$/i;
+const ITEM = '(?:episodes?|recordings?|documents?|items?|interviews?)';
+const WHICH_ITEMS = new RegExp(
+  String.raw`^(?:(?:in )?(?:which|what)|(?:is|are|was|were) there(?: an?| any)?|any|(?:find|show|list|give|recommend)(?: me)?(?: an?| all| every| some)?(?: the)?) ${ITEM} ` +
+    String.raw`(?:(?:that|which|where|do|does|did|they|is|are|was|were) )*(?:(?:talk(?:s|ed)? )?about|on|(?:mention|discuss|cover)(?:s|es|ed|ing)?) (.+?)[.?!]*$`,
+  'i',
+);
 
 function typeOf(word: string): MentionType | undefined {
   return TYPE_NOUNS.find(([pattern]) => pattern.test(word))?.[1];
@@ -66,7 +85,7 @@ function typesAskedFor(words: readonly string[]): MentionType[] {
 }
 
 function mentionsIntent(question: string): MentionsIntent | undefined {
-  if (/^(?:why|when|where|how(?! many))\b/i.test(question)) return undefined;
+  if (/^(?:why|when|where|how(?! many)|who recommend\w*)\b/i.test(question)) return undefined;
   const words = wordsOf(question).map(({ lower }) => lower);
   const types = typesAskedFor(words);
   const recommended = words.some((word) => RECOMMENDS.test(word));
@@ -88,6 +107,10 @@ function asksForSummary(question: string): boolean {
 
 export function intentOf(question: string): Intent {
   if (asksForSummary(question)) return { kind: 'summary' };
-  const subject = LIST.exec(question)?.[1];
+  const who = WHO_SPEAKS.exec(question);
+  if (who) return { kind: 'speakers', role: (who[1] && 'guest') || (who[2] && 'host') || undefined };
+  const ofItems = WHICH_ITEMS.exec(question)?.[1];
+  if (ofItems) return { kind: 'items', subject: ofItems };
+  const subject = LIST.exec(question)?.[1] ?? WHICH_MENTIONED.exec(question)?.[1];
   return mentionsIntent(question) ?? (subject ? { kind: 'list', subject } : { kind: 'question' });
 }

@@ -1,26 +1,14 @@
 // How far the words of a sentence meet those of a question.
+import { editDistance } from '../search/spelling.js';
 import { analyse } from '../text/analyse.js';
 import { baseStem } from './irregular-forms.js';
 import type { Expected, QuestionTerm } from './question.js';
 import type { Line } from './source.js';
 
-function withinOneEdit(a: string, b: string): boolean {
-  let head = 0;
-  while (head < a.length && a[head] === b[head]) head++;
-  const [restOfA, restOfB] = [a.slice(head), b.slice(head)];
-  const swapped = restOfA.charAt(1) + restOfA.charAt(0) + restOfA.slice(2);
-  return (
-    restOfA.slice(1) === restOfB.slice(1) ||
-    restOfA.slice(1) === restOfB ||
-    restOfA === restOfB.slice(1) ||
-    swapped === restOfB
-  );
-}
-
 /** Forgives a typo, and the endings that a stemmer leaves: "coloni" and "colonis", "invad" and "invas". */
 function isAlike(a: string, b: string): boolean {
   if (a.length < 5 || b.length < 5 || a[0] !== b[0] || /\d/.test(a)) return false;
-  return a.startsWith(b) || b.startsWith(a) || withinOneEdit(a, b);
+  return a.startsWith(b) || b.startsWith(a) || (Math.abs(a.length - b.length) <= 1 && editDistance(a, b) <= 1);
 }
 
 /** The question's terms that the text holds, in the text's order and with repeats. */

@@ -1,5 +1,6 @@
 // Lists what items mention or recommend, from what was recorded of each when it was added.
 import type { Mention, MentionType, Quote } from '../contracts/insights.js';
+import { groupBy } from '../insights/group-by.js';
 import { mentionKey } from '../insights/mentions.js';
 import { locationOf } from '../insights/sentences.js';
 import { count, type Draft, type Entry, list, quotedPoint, unanswered } from './draft.js';
@@ -31,21 +32,20 @@ function namesOf(speaker: string | undefined): string[] {
   return speaker?.toLowerCase().split(' ') ?? [];
 }
 
-function mergeEntries(entries: readonly Entry[]): Entry[] {
-  const merged = new Map<string, Entry>();
-  for (const entry of entries) {
-    const key = entry.url ? `/${entry.name.toLowerCase()}` : mentionKey(entry.name);
-    const known = merged.get(key);
-    if (!known) merged.set(key, { ...entry });
-    else {
-      // Each item that names the thing is cited before any is cited twice.
-      known.evidence = [...known.evidence, ...entry.evidence.slice(0, 1)].filter(
-        ({ itemId }, index, all) => all.findIndex((other) => other.itemId === itemId) === index,
-      );
-      known.recommended ||= entry.recommended;
-    }
-  }
-  return [...merged.values()].map((entry) => ({ ...entry, evidence: entry.evidence.slice(0, CITATIONS_AN_ENTRY) }));
+/** Entries for the same thing become one, which cites each item that names it before it cites any twice. */
+export function mergeEntries(entries: readonly Entry[]): Entry[] {
+  const keyOf = ({ name, url }: Entry): string => (url ? `/${name.toLowerCase()}` : mentionKey(name));
+  // What several items name comes first; the rest keep their order.
+  return groupBy(entries, keyOf)
+    .sort((a, b) => b.length - a.length)
+    .map((same) => ({
+      ...same[0],
+      recommended: same.find(({ recommended }) => recommended)?.recommended ?? same[0].recommended,
+      evidence: (same.length > 1 ? same.flatMap(({ evidence }) => evidence.slice(0, 1)) : same[0].evidence).slice(
+        0,
+        CITATIONS_AN_ENTRY,
+      ),
+    }));
 }
 
 /** Undefined when the question narrows the list in a way that the mentions cannot settle. */

@@ -3,6 +3,7 @@ import { isEnglish, isFunctionWord, rarity, timesHeard, wordSet } from '../insig
 import { hasCapital, wordsOf } from '../insights/words.js';
 import { analyse, type Token } from '../text/analyse.js';
 import { detectLanguage } from '../text/language.js';
+import { flatten } from './find-quote.js';
 import { baseStem } from './irregular-forms.js';
 
 export interface QuestionTerm {
@@ -35,10 +36,37 @@ export function subjectOf(question: string): string {
   return ABOUT.exec(question)?.[1] ?? question;
 }
 
+const ATTRIBUTED = [
+  /^(?:what|how) (?:do|does|did) (.{1,60}?) (?:have to )?(?:say|think|feel) (?:about|of|on|regarding) (.+?)[?.!]*$/i,
+  /^what(?:['’]s| is| was| are| were) (.{1,60}?)['’]s? (?:opinions?|take|views?|thoughts|advice) (?:about|of|on) (.+?)[?.!]*$/i,
+];
+
+/** The two halves of "What did Ines say about sourdough?". */
+export function attributionOf(question: string): { name: string; subject: string } | undefined {
+  const [, name, subject] = ATTRIBUTED.map((pattern) => pattern.exec(question)).find(Boolean) ?? [];
+  return name && subject && subjectOf(question) === question ? { name, subject } : undefined;
+}
+
+/** What to search for, and in whose words. */
+export interface Sought {
+  text: string;
+  speaker?: string;
+}
+
+/** A name that is no speaker's, or that two speakers share, stays a part of what is searched for. */
+export function soughtBy(question: string, speakers: readonly string[]): Sought {
+  const attribution = attributionOf(question);
+  const [speaker, another] = attribution
+    ? speakers.filter((each) => flatten(each).includes(flatten(attribution.name)))
+    : [];
+  return attribution && speaker && !another ? { text: attribution.subject, speaker } : { text: subjectOf(question) };
+}
+
 /** Whether the question asks for whatever there is on a subject, rather than for one fact. */
 export function isOpenEnded(question: string): boolean {
   return (
     subjectOf(question) !== question ||
+    attributionOf(question) !== undefined ||
     /\b(?:summari[sz]e|explain|describe|advice|tips|think (?:of|about)|say about)\b/i.test(question)
   );
 }

@@ -1,8 +1,9 @@
 // Turns ranked sentences into a short answer made of quotes.
 import { isPleasantry } from '../insights/asides.js';
-import { leansBack } from '../insights/sentences.js';
+import { isSpoken, leansBack } from '../insights/sentences.js';
 import type { RankedLine } from './rank.js';
-import { asks, type Evidence, evidenceOf, isSpoken, type Line } from './source.js';
+import { asks, FEWEST_POINT_WORDS, isFiller, replyTo } from './replies.js';
+import { type Evidence, evidenceOf, type Line } from './source.js';
 
 type Run = [Line, ...Line[]];
 
@@ -12,41 +13,23 @@ export interface QuoteLimits {
   quotes: number;
   /** A further quote must score within this of the best. At 3, it is a twentieth as likely to hold the answer. */
   margin: number;
+  /** The same, once all that is within `margin` has been quoted before. */
+  marginForMore: number;
 }
 
-export const FOR_A_FACT: QuoteLimits = { words: 80, quotes: 4, margin: 4.5 };
-export const FOR_A_SUBJECT: QuoteLimits = { words: 130, quotes: 4, margin: 4 };
+export const FOR_A_FACT: QuoteLimits = { words: 80, quotes: 4, margin: 4.5, marginForMore: 4.5 };
+export const FOR_A_SUBJECT: QuoteLimits = { words: 130, quotes: 4, margin: 4, marginForMore: 8 };
 
 /** Talk takes about this many words to make a point, and about twice as many to answer an interviewer. */
 const SPOKEN_POINT_WORDS = 28;
 const SPOKEN_REPLY_WORDS = 50;
 /** Scores lie closer together in talk, where the runners-up are more often beside the point. */
 const SPOKEN_MARGIN_SHARE = 0.6;
-const FEWEST_POINT_WORDS = 12;
 const LONGEST_RUN_WORDS = 90;
 const LONGEST_LEAD_IN_WORDS = 30;
-/** An interviewer may go on for a few sentences after the question before anyone replies. */
-const SENTENCES_TO_REPLY = 8;
 
 function wordsIn(lines: readonly Line[]): number {
   return lines.reduce((sum, line) => sum + line.words.length, 0);
-}
-
-function isFiller({ text, words }: Line): boolean {
-  const stalls =
-    /\b(?:good|great|interesting|excellent) question\b|^(?:yeah|yes|sure|right|okay|absolutely|exactly|totally|well|so|oh|um)\b/i;
-  return isPleasantry(text) || words.length <= 2 || (words.length <= 7 && stalls.test(text));
-}
-
-/** The first real sentence of the reply to a question: the next speaker's, or what follows if speakers are unknown. */
-function replyTo(question: Line): Line | undefined {
-  const ahead: Line[] = [];
-  for (let line = question.next; line && ahead.length < SENTENCES_TO_REPLY; line = line.next) ahead.push(line);
-  const isPassedOn = (line: Line): boolean =>
-    line.text.endsWith('...') && line.next?.speaker !== line.speaker && line.words.length < FEWEST_POINT_WORDS;
-  const says = (line: Line): boolean => !isFiller(line) && !asks(line) && !isPassedOn(line);
-  const handsOver = ahead.slice(0, 4).some(({ speaker }) => speaker !== question.speaker);
-  return ahead.find((line) => says(line) && (!handsOver || line.speaker !== question.speaker));
 }
 
 function runOn(run: Run, wanted: number): Run {
@@ -100,14 +83,16 @@ export function chooseQuotes(
   alreadyQuoted: readonly string[] = [],
 ): Evidence[] {
   const bestScore = ranked[0]?.score ?? 0;
-  const inReach = ranked.filter(
-    ({ line, score }) => bestScore - score <= limits.margin * (isSpoken(line) ? SPOKEN_MARGIN_SHARE : 1),
-  );
-  const fresh = inReach.filter(({ line }) => !alreadyQuoted.some((quote) => quote.includes(line.text)));
+  const within = (margin: number): RankedLine[] =>
+    ranked.filter(({ line, score }) => bestScore - score <= margin * (isSpoken(line) ? SPOKEN_MARGIN_SHARE : 1));
+  const isFresh = ({ line }: RankedLine): boolean => !alreadyQuoted.some((quote) => quote.includes(line.text));
+  const fresh = [limits.margin, limits.marginForMore]
+    .map((margin) => within(margin).filter(isFresh))
+    .find((lines) => lines.length > 0);
   const runs: Run[] = [];
   const isTaken = (line: Line): boolean => runs.some((run) => run.some(({ text }) => text === line.text));
   let quotes = 0;
-  for (const { line } of byValue(fresh.length > 0 ? fresh : inReach)) {
+  for (const { line } of byValue(fresh ?? within(limits.margin))) {
     if (quotes === limits.quotes || wordsIn(runs.flat()) >= limits.words) break;
     const context = inContext(line, runs.length === 0);
     if (context.length === 0 || context.flat().some(isTaken)) continue;

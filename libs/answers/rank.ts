@@ -1,11 +1,12 @@
 // Ranks the sentences of the retrieved passages, and says how sure it is that they answer the question at all.
 import { isPleasantry } from '../insights/asides.js';
 import { rarity } from '../insights/english.js';
-import { disfluency, isQuestion } from '../insights/sentences.js';
+import { disfluency, isQuestion, isSpoken } from '../insights/sentences.js';
 import { confidenceIn, weigh } from './confidence.js';
 import { holdsExpected, shareFound, shareInOrder, termsFound } from './matching.js';
-import { expectedBy, isForeignTo, type QuestionTerm, termsOf } from './question.js';
-import { asks, isSpoken, type Line, linesOf, type Source, sourceKey } from './source.js';
+import { expectedBy, isForeignTo, type QuestionTerm, type Sought, termsOf } from './question.js';
+import { asks, replyTo } from './replies.js';
+import { type Line, linesOf, type Source, sourceKey } from './source.js';
 
 export interface Hit extends Source {
   /** Between the question and the passage. Undefined where the embedder does not know the language. */
@@ -35,6 +36,8 @@ export interface Ranking {
   lines: RankedLine[];
   /** Log-odds that the sources speak to the question: below zero, they do not. */
   confidence: number;
+  /** The sources speak to the subject, but the best lines hold little of what is asked about it. */
+  isLoose: boolean;
 }
 
 /** Fitted by softmax regression on SQuAD and XQuAD questions, and rounded. The last four were set by reading. */
@@ -55,6 +58,9 @@ const WEIGHTS = {
   disfluency: -1,
 };
 type Signs = Record<keyof typeof WEIGHTS, number>;
+
+/** Set by reading model-written questions on podcasts, some of which the episode does not settle. */
+const LOOSE = { shareOfWords: 0.4, confidence: 4.5 };
 
 /** Embedding sentences is most of an answer's time, so only the most promising are embedded. */
 const LINES_EMBEDDED = 24;
@@ -83,7 +89,11 @@ function inOneLanguage(question: string, hits: readonly Hit[]): Hit[] {
   return hits.filter(({ language = 'en' }) => language === (chosen?.language ?? 'en'));
 }
 
-export async function rankLines(question: string, retrieved: Retrieved, compare: Compare): Promise<Ranking> {
+export async function rankLines(
+  { text: question, speaker }: Sought,
+  retrieved: Retrieved,
+  compare: Compare,
+): Promise<Ranking> {
   const { neighbours, isMultilingual } = retrieved;
   const hits = isMultilingual ? retrieved.hits : inOneLanguage(question, retrieved.hits);
   const language = hits[0]?.language;
@@ -99,7 +109,9 @@ export async function rankLines(question: string, retrieved: Retrieved, compare:
   const expected = expectedBy(question);
 
   const candidates = hits.flatMap((hit, rank) => {
-    const own = lines.get(sourceKey(hit)) ?? [];
+    const own = (lines.get(sourceKey(hit)) ?? []).filter(
+      (line) => !speaker || (asks(line) ? replyTo(line) : line)?.speaker === speaker,
+    );
     return own.map((line) => ({
       line,
       understood: hit.cosine !== undefined && (isMultilingual || !foreign),
@@ -144,8 +156,10 @@ export async function rankLines(question: string, retrieved: Retrieved, compare:
   }));
   const anywhere = new Set([...found.values()].flat());
   const bestCosine = cosines ? Math.max(...hits.map(({ cosine }) => cosine ?? 0)) : undefined;
-  return {
-    lines: ranked,
-    confidence: confidenceIn({ asked, best, inTitles, anywhere, bestCosine, passages: retrieved.hits.length }),
-  };
+  const confidence = confidenceIn({ asked, best, inTitles, anywhere, bestCosine, passages: retrieved.hits.length });
+  const held = Math.max(
+    0,
+    ...best.flatMap(({ wordsWithPrevious, wordsWithNext }) => [wordsWithPrevious, wordsWithNext]),
+  );
+  return { lines: ranked, confidence, isLoose: held < LOOSE.shareOfWords && confidence < LOOSE.confidence };
 }

@@ -1,5 +1,5 @@
 import type { Location } from '../contracts/location.js';
-import { isQuestion, locationOf, type Sentence, sentencesOf } from '../insights/sentences.js';
+import { locationOf, type Sentence, sentencesOf } from '../insights/sentences.js';
 import type { Passage } from '../text/passage.js';
 
 /** A passage that an answer may draw on. */
@@ -49,16 +49,4 @@ export function evidenceOf([first, ...rest]: readonly [Line, ...Line[]]): Eviden
   const { itemId, title } = first.source;
   const quote = rest.reduce((text, line) => text + (/[。！？]$/.test(text) ? '' : ' ') + line.text, first.text);
   return { itemId, title, quote, ...locationOf({ ...first, end: rest.at(-1)?.end ?? first.end }) };
-}
-
-/** Whether a line puts a question, with a question mark or as interviewers do without one. */
-export function asks(line: Line): boolean {
-  const invites =
-    /\b(?:i was wondering|i['’]m curious|(?:tell|walk) (?:us|me) (?:a |about|more|through|what|how|why)|(?:could|can) you (?:\w+ )?(?:tell|talk|speak|explain|describe|give))\b/i;
-  const reportsQuestion = /["”]$/.test(line.text);
-  return (isQuestion(line.text) && !reportsQuestion) || (isSpoken(line) && invites.test(line.text));
-}
-
-export function isSpoken({ speaker, start }: Location): boolean {
-  return speaker !== undefined || start !== undefined;
 }

@@ -1,15 +1,13 @@
 import { z } from 'zod';
 import { cleanText } from '../text/clean.js';
-import { estimateTokens, fitToBudget, transcript, type Writer } from './budget.js';
+import { estimateTokens, fitToBudget, MAX_OUTPUT_TOKENS, transcript, type Writer } from './budget.js';
 import { CitationChecker } from './citation-checker.js';
-import { count, type Draft, unanswered, withNotice } from './draft.js';
+import { type Draft, unanswered, withRemovals } from './draft.js';
 import type { EarlierTurn } from './follow-up.js';
 import { NOT_IN_SOURCES, prompt } from './prompts.js';
 import type { Retrieved } from './rank.js';
 import { type Line, linesOf, sourceKey } from './source.js';
 
-/** Reasoning models spend part of this before they write a word. */
-export const MAX_OUTPUT_TOKENS = 2000;
 const LONGEST_ADDITION = 300;
 const TURNS_SHOWN = 4;
 const ANSWER_CHARACTERS_SHOWN = 500;
@@ -99,9 +97,4 @@ export async function writeAnswer(
     notices: [],
   };
   return withRemovals(draft, checker.removed);
-}
-
-export function withRemovals(draft: Draft, removed: number): Draft {
-  const message = `${count(removed, 'citation')} did not match the sources and ${removed === 1 ? 'was' : 'were'} removed. Do not rely on a statement that has none.`;
-  return removed > 0 ? withNotice(draft, { code: 'citations_removed', message }) : draft;
 }

@@ -3,11 +3,11 @@ import { z } from 'zod';
 import { type Mention, MentionType } from '../contracts/insights.js';
 import { MAX_LOCATIONS, mentionKey } from '../insights/mentions.js';
 import { locationOf } from '../insights/sentences.js';
+import { holdsName } from '../insights/words.js';
 import { cleanText } from '../text/clean.js';
-import { callForEach, transcript, type Writer } from './budget.js';
+import { callForEach, MAX_OUTPUT_TOKENS, transcript, type Writer } from './budget.js';
 import { prompt } from './prompts.js';
 import type { Line } from './source.js';
-import { MAX_OUTPUT_TOKENS } from './write-answer.js';
 
 const Titles = z.object({ chapters: z.array(z.object({ n: z.number(), title: z.string() })) });
 const Named = z.object({
@@ -33,19 +33,11 @@ export async function writeChapterTitles(
   });
 }
 
-function holds(text: string, name: string): boolean {
-  const escaped = name.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
-  return new RegExp(
-    String.raw`(?<![\p{sc=Latin}\d])${escaped}(?![\p{sc=Latin}\d])`,
-    name.includes(' ') ? 'iu' : 'u',
-  ).test(text);
-}
-
 async function mentionsIn(lines: readonly Line[], { chat, signal }: Writer): Promise<Mention[]> {
   const messages = prompt('mentions', { text: transcript(lines) });
   const { mentions } = await chat.structured(messages, Named, { maxOutputTokens: 2 * MAX_OUTPUT_TOKENS, signal });
   return mentions.flatMap(({ name, type, recommended }) => {
-    const naming = name.trim().length > 1 ? lines.filter(({ text }) => holds(text, name.trim())) : [];
+    const naming = name.trim().length > 1 ? lines.filter(({ text }) => holdsName(text, name.trim())) : [];
     const locations = naming.map((line) => ({
       quote: line.text,
       ...locationOf(line),

@@ -1,25 +1,22 @@
 // A list by a chat model: it reads each part of the sources on its own, and the entries are then merged.
 import { z } from 'zod';
+import { groupBy } from '../insights/group-by.js';
 import { mentionKey } from '../insights/mentions.js';
 import { cleanText } from '../text/clean.js';
-import { callForEach, estimateTokens, transcript, type Writer } from './budget.js';
-import { count, type Draft, type Entry, list, unanswered } from './draft.js';
+import { callForEach, estimateTokens, MAX_OUTPUT_TOKENS, transcript, type Writer } from './budget.js';
+import { count, type Draft, type Entry, list, unanswered, withRemovals } from './draft.js';
 import { findQuote } from './find-quote.js';
 import { prompt } from './prompts.js';
 import type { Line } from './source.js';
-import { MAX_OUTPUT_TOKENS, withRemovals } from './write-answer.js';
 
 const Found = z.object({ entries: z.array(z.object({ name: z.string(), quote: z.string() })) });
 const Duplicates = z.object({ groups: z.array(z.array(z.number())) });
 
 function mergeSameNames(entries: readonly Entry[]): Entry[] {
-  const merged = new Map<string, Entry>();
-  for (const entry of entries) {
-    const known = merged.get(mentionKey(entry.name));
-    if (known) known.evidence.push(...entry.evidence);
-    else merged.set(mentionKey(entry.name), entry);
-  }
-  return [...merged.values()];
+  return groupBy(entries, ({ name }) => mentionKey(name)).map((same) => ({
+    ...same[0],
+    evidence: same.flatMap(({ evidence }) => evidence),
+  }));
 }
 
 /** The model only says which entries are the same, so merging can lose none and invent none. */

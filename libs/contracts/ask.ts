@@ -50,7 +50,14 @@ export const ListEntry = z.object({
 export type ListEntry = z.infer<typeof ListEntry>;
 
 export const Notice = z.object({
-  code: z.enum(['model_unavailable', 'citations_removed', 'items_not_ready', 'list_shortened', 'best_effort_list']),
+  code: z.enum([
+    'model_unavailable',
+    'citations_removed',
+    'items_not_ready',
+    'list_shortened',
+    'best_effort_list',
+    'closest_quotes',
+  ]),
   message: z.string(),
 });
 export type Notice = z.infer<typeof Notice>;

@@ -58,6 +58,29 @@ describe('a quoted answer', () => {
     }
   });
 
+  test('of what one speaker said quotes no other, and declines what only another said', async () => {
+    const { citations } = await ask('What did Tobias say about firewood?', { collectionId: show });
+    expect(citations.filter(({ quote }) => !quote.endsWith('?')).map(({ speaker }) => speaker)).not.toContain(
+      'Maren Holt',
+    );
+    expect(citations.map(({ quote }) => quote).join(' ')).toMatch(/two full summers|dries sooner/);
+    expect((await ask('What did Maren say about mattresses?', { collectionId: show })).answered).toBe(true);
+    expect((await ask('What did Tobias say about mattresses?', { collectionId: show })).answered).toBe(false);
+  });
+
+  test('says when its quotes are only the closest', async () => {
+    const notices = async (question) => (await ask(question, { itemId: episodes.chainsaws.id })).notices;
+    expect(await notices('Which chainsaw warranty do insurers prefer?')).toMatchObject([{ code: 'closest_quotes' }]);
+    expect(await notices('What is kickback?')).toEqual([]);
+  });
+
+  test('is not given to a greeting', async () => {
+    expect(await ask('Hello!')).toMatchObject({
+      answered: false,
+      answer: expect.stringContaining('Name what you want'),
+    });
+  });
+
   test('keeps to the collection asked', async () => {
     expect(await ask('Who designed the lighthouse?', { collectionId: show })).toMatchObject({
       answered: false,
@@ -111,6 +134,36 @@ describe('a complete answer', () => {
       'Tobias Quill: I recommend wearing protective trousers even for a single cut.',
     ]);
     expect(await ask('What did Maren recommend?', { collectionId: show })).toMatchObject({ answered: false });
+  });
+
+  test('names the guest, and the episodes on a subject', async () => {
+    expect(names(await ask('Who is the guest?', { itemId: episodes.cheese.id }))).toEqual(['Tobias Quill']);
+    expect(names(await ask('Which episodes talk about kickback?'))).toEqual(['On chainsaws', 'On felling']);
+  });
+
+  test('summarises the newest 200 items, and says that there are more', async () => {
+    const collectionId = await earmark.collection('Many');
+    const { id } = await earmark.addText('Note', 'The ferry leaves the north quay at seven.', { collectionId });
+    // Rows are copied, since adding 200 items would take a minute.
+    await earmark.sql(
+      `WITH copies AS (
+         INSERT INTO items
+         SELECT copy.* FROM items original, generate_series(1, 200) n, jsonb_populate_record(original,
+           jsonb_build_object('id', gen_random_uuid(), 'identity', n, 'title', 'Copy ' || n, 'created_at', now())) copy
+         WHERE original.id = $1
+         RETURNING id
+       )
+       INSERT INTO item_insights
+       SELECT copy.* FROM item_insights original, copies,
+         jsonb_populate_record(original, jsonb_build_object('item_id', copies.id)) copy
+       WHERE original.item_id = $1`,
+      [id],
+    );
+    const answer = await ask('Summarise', { collectionId });
+    expect(answer.coverage).toMatchObject({ itemsRead: 200, itemsInScope: 201, complete: false });
+    expect(names(answer).filter((name) => name.startsWith('Copy'))).toHaveLength(200);
+    expect(answer.answer).toContain('only 200 of 201 items');
+    await earmark.sql('DELETE FROM items WHERE collection_id = $1', [collectionId]);
   });
 
   test('reads a long item to its end, and says how much it read', async () => {
@@ -183,6 +236,9 @@ describe('similar items', () => {
       passage: { itemId: episodes.felling.id, start: expect.any(Number) },
       likedPassage: { itemId: episodes.chainsaws.id },
     });
+    const { quote, sharedTopics } = items[0];
+    expect(sharedTopics.some((topic) => quote.quote.includes(topic))).toBe(true);
+    expect(quote.start).toBe(secondOf(EPISODES.felling, quote.quote));
     expect(items.flatMap(({ sharedTopics }) => sharedTopics).join()).not.toMatch(
       /Maren|Tobias|Dozewell|mattress|amateur|Lane/i,
     );

@@ -1,6 +1,7 @@
 import { judge, readQuestions } from '#libs/answers/evaluation';
 import { standaloneQuestion } from '#libs/answers/follow-up';
 import { intentOf } from '#libs/answers/intent';
+import { soughtBy } from '#libs/answers/question';
 import { parseCsv } from '#libs/extract/csv-table';
 
 describe('the intent of a question', () => {
@@ -14,6 +15,7 @@ describe('the intent of a question', () => {
     ['What did Ines recommend?', { types: [], recommended: true, qualifiers: ['ines'] }],
     ['Which books about design are mentioned?', { types: ['book'], qualifiers: ['design'] }],
     ['Which websites are named in this book?', { types: ['website'], qualifiers: [] }],
+    ['What tools do they use?', { types: ['product'], qualifiers: [] }],
     ['Welche Bücher wurden erwähnt?', { types: ['book'], qualifiers: [] }],
   ])('"%s" asks for mentions', (question, expected) => {
     expect(intentOf(question)).toMatchObject({ kind: 'mentions', ...expected });
@@ -25,12 +27,37 @@ describe('the intent of a question', () => {
     "What's this about?",
     'tl;dr',
     'What are the main points?',
+    'What topics do they cover?',
     'Fasse die Folge zusammen',
     '总结一下',
   ])('"%s" asks for a summary', (question) => expect(intentOf(question)).toEqual({ kind: 'summary' }));
 
   test('a list of anything else keeps its subject', () => {
     expect(intentOf('List all of the side effects.')).toEqual({ kind: 'list', subject: 'side effects' });
+    expect(intentOf('What films did they mention?')).toEqual({ kind: 'list', subject: 'films' });
+  });
+
+  test.each([
+    ['who is the guest', 'guest'],
+    ["Who are today's guests on the show?", 'guest'],
+    ['Who hosts this?', 'host'],
+    ["Who's speaking?", undefined],
+    ['Who is on this episode?', undefined],
+  ])('"%s" asks who takes part', (question, role) => expect(intentOf(question)).toEqual({ kind: 'speakers', role }));
+
+  test.each([
+    'Which episodes talk about rye bread?',
+    'is there an episode on rye bread',
+    'Recommend an episode about rye bread',
+  ])('"%s" asks for items', (question) => expect(intentOf(question)).toEqual({ kind: 'items', subject: 'rye bread' }));
+
+  test.each([
+    ['What did ines say about rye?', { text: 'rye', speaker: 'Ines Vale' }],
+    ["What's Tom Reed's take on rye?", { text: 'rye', speaker: 'Tom Reed' }],
+    ['What did Tom say about rye?', { text: 'What did Tom say about rye?' }],
+    ['What did Luther say about rye?', { text: 'What did Luther say about rye?' }],
+  ])('"%s" is put to one speaker only if it names exactly one', (question, sought) => {
+    expect(soughtBy(question, ['Ines Vale', 'Tom Reed', 'Tom Ash'])).toEqual(sought);
   });
 
   test.each([
@@ -41,6 +68,9 @@ describe('the intent of a question', () => {
     'Why do people recommend oak?',
     'Which people settled the island?',
     'Do all bees sting?',
+    'Who recommended it?',
+    'Who hosted the 1908 Olympics?',
+    'What tools did the Romans use?',
     'What is the website built with?',
   ])('"%s" is an ordinary question', (question) => expect(intentOf(question)).toEqual({ kind: 'question' }));
 });
@@ -62,6 +92,24 @@ describe('a follow-up', () => {
     'What about bicycles?',
     'Is it true that cold kitchens slow the dough rising overnight?',
   ])('"%s" changes the subject', (question) => expect(standaloneQuestion(question, previous)).toBe(question));
+
+  test.each([
+    ['and Tom?', 'What did Tom say about rye?'],
+    ['What about spelt flour?', 'What did Ines say about spelt flour?'],
+    ['tell me more', 'What did Ines say about rye?'],
+    ['Thanks!', 'Thanks!'],
+  ])('"%s" follows what one speaker said', (question, standalone) => {
+    expect(standaloneQuestion(question, { question: 'What did Ines say about rye?' }, ['Ines Vale', 'Tom Reed'])).toBe(
+      standalone,
+    );
+  });
+
+  test('takes "he" for the one entry of a list, and finds no subject in a summary', () => {
+    expect(standaloneQuestion('Where does he work?', { question: 'Who is the guest?', entries: ['Tom Reed'] })).toBe(
+      'Where does Tom Reed work?',
+    );
+    expect(standaloneQuestion('Tell me more', { question: 'Summarise' })).toBe('Tell me more');
+  });
 });
 
 describe('a file of questions to score', () => {

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { count, type Draft, unanswered, withNotice } from '#libs/answers/draft';
 import { type EarlierTurn, standaloneQuestion } from '#libs/answers/follow-up';
 import { intentOf } from '#libs/answers/intent';
+import { attributionOf } from '#libs/answers/question';
 import { rewriteFollowUp } from '#libs/answers/write-answer';
 import { ProviderError } from '#libs/models/call';
 import { Collections } from '#src/library/collections/collections';
@@ -16,7 +17,7 @@ import { ListAnswers } from './list-answers.js';
 import { PassageAnswers } from './passage-answers.js';
 import { Shelf } from './shelf.js';
 import { SummaryAnswers } from './summary-answers.js';
-import type { Target } from './target.js';
+import type { Place, Target } from './target.js';
 
 export interface Question extends Target {
   question: string;
@@ -57,7 +58,7 @@ export class Answerer {
       scope,
       itemId,
       collectionId,
-      question: intentOf(question).kind === 'question' ? standaloneQuestion(question, history.at(-1)) : question,
+      question: await this.standalone({ scope, itemId, collectionId }, question, history.at(-1)),
       alreadyQuoted: [],
       writer: undefined,
     };
@@ -79,6 +80,12 @@ export class Answerer {
     }
   }
 
+  private async standalone(place: Place, question: string, previous: EarlierTurn | undefined): Promise<string> {
+    if (!previous || intentOf(question).kind !== 'question') return question;
+    const isOfSpeaker = attributionOf(previous.standalone ?? previous.question);
+    return standaloneQuestion(question, previous, isOfSpeaker ? await this.shelf.speakers(place) : []);
+  }
+
   private async requireTarget(scope: Scope, { itemId, collectionId }: Target): Promise<void> {
     if (collectionId) await this.collections.require(scope, collectionId);
     const item = itemId ? await this.items.require(scope, itemId) : undefined;
@@ -88,13 +95,13 @@ export class Answerer {
   }
 
   private async compose(inquiry: Inquiry): Promise<Answered> {
-    const draft = (await this.readEverything(inquiry)) ?? (await this.passageAnswers.answer(inquiry));
+    const draft = (await this.listOrSummary(inquiry)) ?? (await this.passageAnswers.answer(inquiry));
     const answer = draft.answered && !draft.coverage ? draft : await this.notingUnread(inquiry, draft);
     return { answer, standalone: inquiry.question };
   }
 
   /** Undefined for a question that the best passages should answer. */
-  private async readEverything(inquiry: Inquiry): Promise<Draft | undefined> {
+  private async listOrSummary(inquiry: Inquiry): Promise<Draft | undefined> {
     const intent = intentOf(inquiry.question);
     switch (intent.kind) {
       case 'summary':
@@ -103,6 +110,10 @@ export class Answerer {
         return this.listAnswers.ofMentions(inquiry, intent);
       case 'list':
         return this.listAnswers.ofSubject(inquiry, intent.subject);
+      case 'speakers':
+        return this.listAnswers.ofSpeakers(inquiry, intent.role);
+      case 'items':
+        return this.listAnswers.ofItems(inquiry, intent.subject);
       case 'question':
         return undefined;
     }

@@ -1,7 +1,6 @@
 import type { Writer } from '#libs/answers/budget';
 import type { AnswerStep } from '#libs/contracts/ask';
-import type { Scope } from '#src/platform/database/scope';
-import type { Target } from './target.js';
+import type { Place } from './target.js';
 
 /** Whoever waits for an answer. */
 export interface Listener {
@@ -13,8 +12,7 @@ export interface Listener {
 }
 
 /** One question on its way to an answer. */
-export interface Inquiry extends Target, Listener {
-  scope: Scope;
+export interface Inquiry extends Place, Listener {
   /** It stands alone: a follow-up has been joined to its subject. */
   question: string;
   /** What earlier answers in the conversation have quoted. */

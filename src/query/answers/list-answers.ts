@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { count, type Draft, withCoverage } from '#libs/answers/draft';
-import type { MentionsIntent } from '#libs/answers/intent';
+import type { MentionsIntent, Role } from '#libs/answers/intent';
+import { listItems } from '#libs/answers/item-list';
 import { listMentions } from '#libs/answers/mention-list';
 import { listSentences, sentencesOn } from '#libs/answers/sentence-list';
-import type { Evidence, Line } from '#libs/answers/source';
+import { type Evidence, type Line, linesOf } from '#libs/answers/source';
+import { listSpeakers, peopleIn, type Person } from '#libs/answers/speaker-list';
 import { writeList } from '#libs/answers/write-list';
 import type { Inquiry } from './inquiry.js';
 import { PassageAnswers } from './passage-answers.js';
@@ -11,7 +13,11 @@ import { readThrough } from './read-through.js';
 import { coverageOf, Shelf } from './shelf.js';
 import { Sources } from './sources.js';
 
-/** Answers "list every…" and "what did they recommend" from all that is in scope. */
+const MOST_EPISODES_FOR_SPEAKERS = 30;
+/** About four hours of talk. */
+const PASSAGES_FOR_SPEAKERS = 300;
+
+/** Answers with a list: of mentions, of whatever is said on a subject, of speakers or of items. */
 @Injectable()
 export class ListAnswers {
   constructor(
@@ -51,11 +57,31 @@ export class ListAnswers {
     return withCoverage(listSentences(naming, closest), coverage);
   }
 
+  /** Undefined when nobody can be named. */
+  async ofSpeakers(inquiry: Inquiry, role: Role | undefined): Promise<Draft | undefined> {
+    const { items: all, inScope } = await this.shelf.items(inquiry);
+    const items = all.filter(({ kind }) => kind === 'episode').slice(0, MOST_EPISODES_FOR_SPEAKERS);
+    inquiry.onStep?.({ step: 'reading', label: `Reading who speaks in ${count(items.length, 'item')}` });
+    const people: Person[][] = [];
+    for (const item of items) {
+      const passages = await this.shelf.passagesOf(inquiry.scope, item);
+      people.push(peopleIn([...linesOf(passages.slice(0, PASSAGES_FOR_SPEAKERS)).values()].flat()));
+    }
+    const draft = listSpeakers(role, people);
+    return draft && inScope > 1 ? withCoverage(draft, coverageOf(items, inScope)) : draft;
+  }
+
+  /** Undefined when no passage names the subject, though some may be close to it in meaning. */
+  async ofItems(inquiry: Inquiry, subject: string): Promise<Draft | undefined> {
+    inquiry.onStep?.({ step: 'searching', label: 'Searching' });
+    return listItems(subject, await this.sources.across(inquiry, subject));
+  }
+
   /** If not everything can be read, what is read should be what matters. */
   private async mostRelevantFirst(inquiry: Inquiry, subject: string): ReturnType<Shelf['items']> {
     const { items, inScope } = await this.shelf.items(inquiry);
     if (items.length < 2) return { items, inScope };
-    const relevant = await this.sources.itemsOn(inquiry, subject);
+    const relevant = [...new Set((await this.sources.across(inquiry, subject)).map(({ itemId }) => itemId))];
     const rank = (itemId: string): number => (relevant.includes(itemId) ? relevant.indexOf(itemId) : relevant.length);
     return { items: items.sort((a, b) => rank(a.itemId) - rank(b.itemId)), inScope };
   }

@@ -5,18 +5,18 @@ import type { MentionsIntent } from '#libs/answers/intent';
 import type { Source } from '#libs/answers/source';
 import type { Coverage } from '#libs/contracts/ask';
 import type { Quote } from '#libs/contracts/insights';
+import type { ItemKind } from '#libs/contracts/items';
 import { Database } from '#src/platform/database/database';
 import type { Scope } from '#src/platform/database/scope';
 import { Passages } from '../indexing/passages.js';
 import type { WrittenSentence } from '../insights/item-insights.entity.js';
 import { type MentionRow, toMention } from '../insights/item-insights.js';
-import { itemsIn, type Target } from './target.js';
-
-type Place = Target & { scope: Scope };
+import { itemsIn, type Place } from './target.js';
 
 export interface ShelvedItem {
   itemId: string;
   title: string;
+  kind: ItemKind;
   language: string | null;
   words: number;
   seconds: number | null;
@@ -26,6 +26,7 @@ export interface ShelvedItem {
 export interface ItemSummary {
   itemId: string;
   keyPoints: Quote[];
+  topics: string[];
   writtenSummary: WrittenSentence[] | null;
 }
 
@@ -63,16 +64,23 @@ export class Shelf {
   /** The items that can be read, newest first, and how many there are with those that cannot. */
   async items({ scope, ...target }: Place): Promise<{ items: ShelvedItem[]; inScope: number }> {
     const rows = await this.database.query<ShelvedItem & { readable: boolean }>(sql`
-      SELECT item.id AS "itemId", title, language, word_count AS words, duration_seconds AS seconds, page_count AS pages,
+      SELECT item.id AS "itemId", title, kind, language, word_count AS words, duration_seconds AS seconds, page_count AS pages,
         insights.item_id IS NOT NULL AS readable
       FROM items item LEFT JOIN item_insights insights ON insights.item_id = item.id WHERE ${itemsIn(scope, target)}
       ORDER BY coalesce(published_at, created_at) DESC, item.id`);
     return { items: rows.filter(({ readable }) => readable), inScope: rows.length };
   }
 
+  async speakers({ scope, ...target }: Place): Promise<string[]> {
+    const rows = await this.database.query<{ name: string }>(sql`
+      SELECT DISTINCT unnest(speakers) AS name
+      FROM items item JOIN item_insights insights ON insights.item_id = item.id WHERE ${itemsIn(scope, target)}`);
+    return rows.map(({ name }) => name);
+  }
+
   async summaries(items: readonly ShelvedItem[]): Promise<Map<string, ItemSummary>> {
     const rows = await this.database.query<ItemSummary>(sql`
-      SELECT item_id AS "itemId", key_points AS "keyPoints", written_summary AS "writtenSummary"
+      SELECT item_id AS "itemId", key_points AS "keyPoints", topics, written_summary AS "writtenSummary"
       FROM item_insights WHERE item_id = ANY(${idsOf(items)}::uuid[])`);
     return new Map(rows.map((row) => [row.itemId, row]));
   }

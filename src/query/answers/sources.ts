@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { termToDefine } from '#libs/answers/question';
+import { type Sought, termToDefine } from '#libs/answers/question';
 import type { Compare, Hit, Retrieved } from '#libs/answers/rank';
 import { type Source, sourceKey } from '#libs/answers/source';
 import { ProviderError } from '#libs/models/call';
@@ -15,7 +15,7 @@ export interface Found extends Retrieved {
 /** The sentences of these are ranked, and a chat model gets as many of them as its budget allows. */
 const PASSAGES = 12;
 const DEFINITIONS = 3;
-const PASSAGES_TO_RANK_ITEMS = 100;
+const PASSAGES_TO_RANK_ITEMS = 200;
 
 /** Fetches, through search, the passages that an answer may draw on. */
 @Injectable()
@@ -26,8 +26,8 @@ export class Sources {
     private readonly models: Models,
   ) {}
 
-  async find(inquiry: Inquiry, text: string): Promise<Found> {
-    const { passages, queryVector } = await this.retrieve(inquiry, text, PASSAGES);
+  async find(inquiry: Inquiry, { text, speaker }: Sought): Promise<Found> {
+    const { passages, queryVector } = await this.retrieve(inquiry, text, PASSAGES, speaker);
     // In an item about spaCy every passage names it, so the few that say what it is are looked up by that wording.
     const term = termToDefine(text);
     const defining = term ? (await this.retrieve(inquiry, `"${term} is"`, DEFINITIONS)).passages : [];
@@ -43,14 +43,18 @@ export class Sources {
     };
   }
 
-  /** The ids of the items that have most on a subject, best first. */
-  async itemsOn(inquiry: Inquiry, subject: string): Promise<string[]> {
-    const { passages } = await this.retrieve(inquiry, subject, PASSAGES_TO_RANK_ITEMS);
-    return [...new Set(passages.map(({ item }) => item.id))];
+  /** Enough passages, best first, to tell which items have most on a subject. */
+  async across(inquiry: Inquiry, subject: string): Promise<Hit[]> {
+    return (await this.retrieve(inquiry, subject, PASSAGES_TO_RANK_ITEMS)).passages.map(toHit);
   }
 
-  private retrieve({ scope, itemId, collectionId, signal }: Inquiry, text: string, limit: number): Promise<Retrieval> {
-    const filter = itemId ? { itemIds: [itemId] } : { collectionId };
+  private retrieve(
+    { scope, itemId, collectionId, signal }: Inquiry,
+    text: string,
+    limit: number,
+    speaker?: string,
+  ): Promise<Retrieval> {
+    const filter = itemId ? { itemIds: [itemId], speaker } : { collectionId, speaker };
     return this.retriever.retrieve(scope, text, { filter, limit, signal });
   }
 

@@ -19,9 +19,18 @@ import { coverageOf, type ItemSummary, Shelf, type ShelvedItem } from './shelf.j
 /** Beyond this, a summary is no longer something to read at a sitting, nor cheap for a model to write. */
 const MOST_ITEMS = 200;
 const QUOTES_IN_ALL = 10;
+/** In less text than this, too few words come twice to tell its topics. */
+const FEWEST_WORDS_FOR_TOPICS = 1000;
 
 function quotedPoints({ itemId, title }: ShelvedItem, summary: ItemSummary | undefined): Point[] {
   return summary?.keyPoints.map((quote) => quotedPoint({ itemId, title, ...quote })) ?? [];
+}
+
+/** Sentences from far apart read better once it is known what the whole is about. */
+function quotedSummary(item: ShelvedItem, summary: ItemSummary | undefined): Draft {
+  const draft = paragraphs(quotedPoints(item, summary), 'extractive');
+  if (!summary || summary.topics.length === 0 || item.words < FEWEST_WORDS_FOR_TOPICS) return draft;
+  return { ...draft, answer: `Main topics: ${summary.topics.join(', ')}.\n\n${draft.answer}` };
 }
 
 function writtenPoints({ itemId, title }: ShelvedItem, summary: ItemSummary | undefined): Point[] | undefined {
@@ -46,12 +55,8 @@ export class SummaryAnswers {
 
     const written = inquiry.writer && (await this.write(inquiry, inquiry.writer, { items, inScope }, summaries));
     if (written) return written;
-    if (items.length === 1) {
-      return withCoverage(
-        paragraphs(quotedPoints(first, summaries.get(first.itemId)), 'extractive'),
-        coverageOf(items, inScope),
-      );
-    }
+    if (items.length === 1)
+      return withCoverage(quotedSummary(first, summaries.get(first.itemId)), coverageOf(items, inScope));
     const entries = items.map((item) => {
       const points = quotedPoints(item, summaries.get(item.itemId)).slice(0, Math.ceil(QUOTES_IN_ALL / items.length));
       const evidence = points.flatMap((point) => point.evidence);

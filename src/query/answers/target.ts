@@ -7,6 +7,10 @@ export interface Target {
   collectionId?: string;
 }
 
+export interface Place extends Target {
+  scope: Scope;
+}
+
 /** The condition on `items`, under the alias `item`. */
 export function itemsIn(scope: Scope, { itemId, collectionId }: Target): Sql {
   return sql`${scope.covers('item')} ${itemId ? sql`AND item.id = ${itemId}` : empty}
