@@ -43,6 +43,7 @@ const insideShell: RouteObject[] = [
     { path: 'listen/:id', Component: CollectionPage },
     page('items/:id', () => import('./items/item-page.js'), 'ItemPage'),
     page('search', () => import('./search/search-page.js'), 'SearchPage'),
+    page('similar', () => import('./similar/similar-page.js'), 'SimilarPage'),
     page('ask', () => import('./ask/ask-page.js'), 'AskPage'),
   ]),
   needing('read', [

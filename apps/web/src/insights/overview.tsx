@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import { Link } from 'react-router';
 import type { Insights } from '#libs/contracts/insights';
 import type { Item } from '#libs/contracts/items';
 import { ModeBadge } from '#web/ask/mode-badge';
@@ -10,6 +9,7 @@ import { Loaded } from '#web/ui/states';
 import { Chapters } from './chapters.js';
 import { NotReady } from './not-ready.js';
 import { SimilarItems } from './similar-items.js';
+import { Topics } from './topics.js';
 import { useInsights } from './use-insights.js';
 
 export function Overview({ item }: { item: Item }): ReactNode {
@@ -73,17 +73,7 @@ function Findings({
       )}
       {topics.length > 0 && (
         <Part title="Topics">
-          <div className="flex flex-wrap gap-1.5">
-            {topics.map((topic) => (
-              <Link
-                key={topic}
-                to={`/search?q=${encodeURIComponent(topic)}`}
-                className="rounded-full bg-tint px-3 py-1.5 text-[0.8125rem] font-medium hover:bg-line"
-              >
-                {topic}
-              </Link>
-            ))}
-          </div>
+          <Topics topics={topics} />
         </Part>
       )}
     </>

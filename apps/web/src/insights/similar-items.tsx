@@ -6,6 +6,7 @@ import { useApi } from '#web/api/queries';
 import { ItemCover } from '#web/covers/cover';
 import { itemFacts } from '#web/items/item-facts';
 import { itemPath } from '#web/items/item-path';
+import { similarPath } from '#web/similar/liked';
 import { Loaded } from '#web/ui/states';
 
 export function SimilarItems({ item }: { item: Item }): ReactNode {
@@ -15,11 +16,16 @@ export function SimilarItems({ item }: { item: Item }): ReactNode {
         items.length === 0 ? (
           <p className="text-sm text-muted">Nothing else in the library is like it yet.</p>
         ) : (
-          <ul>
-            {items.map((similar) => (
-              <Similar key={similar.item.id} {...similar} />
-            ))}
-          </ul>
+          <>
+            <ul>
+              {items.map((similar) => (
+                <Similar key={similar.item.id} {...similar} />
+              ))}
+            </ul>
+            <Link to={similarPath([item.id])} className="link mt-2 inline-block text-sm">
+              More like this
+            </Link>
+          </>
         )
       }
     </Loaded>

@@ -11,7 +11,8 @@ const GATHER_MS = 700;
 const MAX_PAGES_TO_READ_AGAIN = 3;
 
 const SHOW_PROGRESS = /^GET \/(queue|batches)/;
-const SHOW_OUTCOMES = /^GET \/(items$|items\/:id\/similar|collections|activity|feeds|search|conversations\/:id)/;
+const SHOW_OUTCOMES =
+  /^\w+ \/(items$|items\/:id\/similar|recommendations|collections|activity|feeds|search|conversations\/:id)/;
 
 let gathered = new Map<string, ItemEvent>();
 let isApplying = false;
@@ -52,16 +53,22 @@ function patchLists(events: Map<string, ItemEvent>): void {
     return change === 'removed' ? [] : [{ ...item, ...state, error: state.status === 'failed' ? item.error : null }];
   };
   queryClient.setQueriesData<InfiniteData<Output<'GET /items'>>>(
-    { queryKey: ['GET /items'], type: 'active' },
+    { queryKey: ['GET /items'], type: 'active', predicate: ({ queryKey }) => queryKey.at(-1) === 'pages' },
     (list) => list && { ...list, pages: list.pages.map((page) => ({ ...page, items: page.items.flatMap(patch) })) },
   );
 }
 
-function readAgain(isAffected: (endpoint: string, id: string) => boolean): Promise<void> {
+async function readAgain(isAffected: (endpoint: string, id: string) => boolean): Promise<void> {
   const predicate = ({ queryKey, state }: Query): boolean => {
     const [endpoint, input] = queryKey as [string, { params?: { id?: string } }?];
     const pageCount = (state.data as Partial<InfiniteData<unknown>> | undefined)?.pages?.length ?? 0;
     return pageCount <= MAX_PAGES_TO_READ_AGAIN && isAffected(endpoint, input?.params?.id ?? '');
   };
-  return queryClient.invalidateQueries({ predicate });
+  // A first read that is under way is not restarted, and may hold what was true before the event.
+  const firstReads = queryClient
+    .getQueryCache()
+    .findAll({ predicate, fetchStatus: 'fetching' })
+    .filter(({ state }) => state.data === undefined);
+  await queryClient.invalidateQueries({ predicate });
+  await queryClient.invalidateQueries({ predicate: (query) => firstReads.includes(query) });
 }

@@ -17,7 +17,6 @@ export function useLiveItems(isAllowed: boolean): void {
 function followItems(): () => void {
   let source: EventSource | undefined;
   let timer: number | undefined;
-  let hasMissedEvents = false;
 
   function after(milliseconds: number, action: () => void): void {
     clearTimeout(timer);
@@ -32,15 +31,12 @@ function followItems(): () => void {
   function connect(): void {
     disconnect();
     // Over HTTP/1.1 a browser opens six connections to a host. Six idle tabs would take them all.
-    if (document.hidden) {
-      hasMissedEvents = true;
-      return;
-    }
+    if (document.hidden) return;
     source = new EventSource(apiUrl('GET /events'));
     source.addEventListener('open', () => {
       after(SILENCE_MS, onLost);
-      if (hasMissedEvents) void catchUp();
-      hasMissedEvents = false;
+      // The first time too: the page may have been read before the stream was open.
+      void catchUp();
     });
     source.addEventListener('ping', () => after(SILENCE_MS, onLost));
     source.addEventListener('item', ({ data }: MessageEvent<string>) => noteItemEvent(JSON.parse(data) as ItemEvent));
@@ -51,7 +47,6 @@ function followItems(): () => void {
     // A stream that the server refused is closed for good, and the reason may be that the session has ended.
     if (source?.readyState === EventSource.CLOSED) void refresh('/session');
     disconnect();
-    hasMissedEvents = true;
     checkConnection();
     after(RECONNECT_MS, connect);
   }

@@ -1,5 +1,4 @@
 import clsx from 'clsx';
-import { Pause, Play } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Item } from '#libs/contracts/items';
@@ -9,8 +8,7 @@ import { facts } from '#web/format/amounts';
 import { itemFacts } from '#web/items/item-facts';
 import { itemPath } from '#web/items/item-path';
 import { ItemStatus } from '#web/items/item-status';
-import { player, useIsPlaying } from '#web/player/player';
-import { IconButton } from '#web/ui/button';
+import { PlayToggle } from '#web/player/play-toggle';
 
 export const ROW_HEIGHT = 72;
 
@@ -23,7 +21,6 @@ interface ItemRowProps {
 
 export function ItemRow({ item, showsCollection, isSelected, onToggle }: ItemRowProps): ReactNode {
   const collection = useCollection(showsCollection ? item.collectionId : undefined);
-  const isPlaying = useIsPlaying(item.id);
   const trouble = item.error?.message ?? item.waitingFor;
   return (
     <div
@@ -57,14 +54,7 @@ export function ItemRow({ item, showsCollection, isSelected, onToggle }: ItemRow
         </p>
       </div>
       {item.status !== 'ready' && <ItemStatus item={item} />}
-      {item.status === 'ready' && item.hasAudio && (
-        <IconButton
-          icon={isPlaying ? Pause : Play}
-          label={`${isPlaying ? 'Pause' : 'Play'} ${item.title}`}
-          className="relative [&_svg]:size-4 [&_svg]:fill-current"
-          onClick={() => (isPlaying ? player.pause() : player.play(item))}
-        />
-      )}
+      {item.status === 'ready' && item.hasAudio && <PlayToggle item={item} />}
     </div>
   );
 }

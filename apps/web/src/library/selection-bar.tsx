@@ -1,10 +1,12 @@
-import { Ban, FolderInput, type LucideIcon, RotateCw, Trash2 } from 'lucide-react';
+import { Ban, FolderInput, type LucideIcon, RotateCw, ThumbsUp, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useNavigate } from 'react-router';
 import { useAction } from '#web/api/use-action';
 import { count } from '#web/format/amounts';
 import { cancelItems, isPending, isStopped, retryItems } from '#web/items/item-actions';
 import { DeleteItemsDialog, MoveItemsDialog } from '#web/items/item-dialogs';
 import { useMay } from '#web/session/viewer';
+import { MAX_LIKED, similarPath } from '#web/similar/liked';
 import { Button } from '#web/ui/button';
 import { showDialog } from '#web/ui/dialog';
 import type { Selection } from './use-selection.js';
@@ -35,6 +37,8 @@ export function SelectionBar({ selection, total }: { selection?: Selection; tota
 }
 
 function BulkActions({ selection: { items, clear } }: { selection: Selection }): ReactNode {
+  const navigate = useNavigate();
+  const mayFindSimilar = items.length <= MAX_LIKED && items.every(({ status }) => status === 'ready');
   const retry = useAction(() => retryItems(items.filter(isStopped)).then(clear));
   const cancel = useAction(() => cancelItems(items.filter(isPending)).then(clear));
   const action = (label: string, icon: LucideIcon, onClick: () => void, busy = false): ReactNode => (
@@ -46,6 +50,7 @@ function BulkActions({ selection: { items, clear } }: { selection: Selection }):
     <div className="flex gap-1.5 text-ink">
       {items.some(isStopped) && action('Retry', RotateCw, () => retry.mutate(), retry.isPending)}
       {items.some(isPending) && action('Cancel', Ban, () => cancel.mutate(), cancel.isPending)}
+      {mayFindSimilar && action('Find similar', ThumbsUp, () => void navigate(similarPath(items.map(({ id }) => id))))}
       {action('Move', FolderInput, () => showDialog(<MoveItemsDialog items={items} onDone={clear} />))}
       {useMay()('delete') &&
         action('Delete', Trash2, () => showDialog(<DeleteItemsDialog items={items} onDone={clear} />))}

@@ -3,7 +3,7 @@ import { Search, SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { SearchMode } from '#libs/contracts/search';
 import { usePages } from '#web/api/queries';
-import { useCollectionChoices } from '#web/collections/use-collections';
+import { CollectionFilter } from '#web/collections/collection-filter';
 import { count } from '#web/format/amounts';
 import { KINDS } from '#web/library/use-item-list';
 import { useTypedParam } from '#web/state/use-typed-param';
@@ -26,7 +26,6 @@ const MODES = [
 export function SearchPage(): ReactNode {
   const url = useUrlState();
   const [typed, setTyped] = useTypedParam('q');
-  const collections = useCollectionChoices();
   const words = url.get('q');
   const mode =
     url.oneOf(
@@ -54,13 +53,7 @@ export function SearchPage(): ReactNode {
             onChange={(name) => url.set({ mode: name === 'keyword' ? '' : name })}
           />
           <div className="flex gap-2 max-sm:w-full max-sm:*:flex-1">
-            <Select
-              aria-label="Collection"
-              className="sm:max-w-52"
-              choices={[['', 'All collections'], ...collections]}
-              value={url.get('collection') ?? ''}
-              onChange={(event) => url.set({ collection: event.target.value })}
-            />
+            <CollectionFilter />
             <Select
               aria-label="Kind"
               choices={KINDS}
