@@ -10,6 +10,7 @@ import { Notice } from '#web/ui/notice';
 import { Loaded } from '#web/ui/states';
 import { EmailField, NameField, NewPasswordField } from './account-fields.js';
 import { BackToSignIn, EntryLayout, useLinkToken } from './entry-layout.js';
+import { GoogleButton } from './google-button.js';
 import { SignInForm } from './sign-in-form.js';
 
 export function InvitePage(): ReactNode {
@@ -72,7 +73,13 @@ function Acceptance({
             </Form>
           );
         }
-        if (hasAccount) return <SignInForm email={email} onSignedIn={accept} />;
+        if (hasAccount)
+          return (
+            <>
+              <SignInForm email={email} onSignedIn={accept} />
+              <GoogleButton next={`/invite#${token}`} />
+            </>
+          );
         return (
           <Form wideButton submitLabel="Create account and join" onSubmit={accept}>
             <EmailField value={email} readOnly />

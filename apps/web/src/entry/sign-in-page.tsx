@@ -1,13 +1,11 @@
 import type { ReactNode } from 'react';
 import { Link, Navigate } from 'react-router';
-import { call } from '#web/api/client';
 import { useApi } from '#web/api/queries';
-import { useAction } from '#web/api/use-action';
 import { startAfresh } from '#web/session/viewer';
 import { useUrlState } from '#web/state/use-url-state';
-import { Button } from '#web/ui/button';
 import { Notice } from '#web/ui/notice';
 import { EntryLayout } from './entry-layout.js';
+import { GoogleButton } from './google-button.js';
 import { SignInForm } from './sign-in-form.js';
 
 const GOOGLE_ERRORS = new Map([
@@ -19,7 +17,6 @@ const GOOGLE_ERRORS = new Map([
 export function SignInPage(): ReactNode {
   const url = useUrlState();
   const session = useApi('GET /session').data;
-  const google = useAction(async () => location.assign((await call('POST /session/google')).url));
   const error = url.get('error');
   if (session?.setupRequired) return <Navigate replace to="/setup" />;
   if (session?.user) return <Navigate replace to="/" />;
@@ -30,11 +27,7 @@ export function SignInPage(): ReactNode {
         <Notice tone="error">{GOOGLE_ERRORS.get(error) ?? 'Signing in with Google did not work. Try again.'}</Notice>
       )}
       <SignInForm startsAtCode={url.get('step') === 'second-factor'} onSignedIn={() => startAfresh(url.get('next'))} />
-      {session?.features.google && (
-        <Button busy={google.isPending} onClick={() => google.mutate()}>
-          Continue with Google
-        </Button>
-      )}
+      <GoogleButton next={url.get('next')} />
       <p className="flex justify-between gap-4 text-sm">
         <Link to="/reset" className="link">
           Forgot your password?

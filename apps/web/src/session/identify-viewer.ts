@@ -20,10 +20,16 @@ export async function identifyViewer(): Promise<Viewer> {
   const pinned = pinnedWorkspace();
   const workspace = await chooseWorkspace(session, pinned);
   // The session has ended or the membership has: nothing that was loaded may stay.
-  if (pinned && (workspace?.id !== pinned || (wasMember && !workspace.role))) location.reload();
+  if (pinned && (workspace?.id !== pinned || (wasMember && !workspace.role))) leave(session);
   else if (workspace) pinWorkspace(workspace.id);
   wasMember = workspace?.role !== undefined;
   return { ...session, workspace };
+}
+
+/** Signing in leads back to this address. For someone still signed in, it would show another workspace's page. */
+function leave({ user }: SessionState): void {
+  if (user) location.assign('/');
+  else location.reload();
 }
 
 async function chooseWorkspace(session: SessionState, pinned: string | undefined): Promise<Viewer['workspace']> {

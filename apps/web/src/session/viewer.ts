@@ -3,9 +3,13 @@ import { type Permission, roleMay } from '#libs/contracts/access';
 import { call } from '#web/api/client';
 import { player } from '#web/player/player';
 import { forgetPositions } from '#web/player/positions';
+import { Remembered } from '#web/state/remembered';
 import { type Viewer, visited } from './identify-viewer.js';
 
 export const ViewerContext = createContext<Viewer | undefined>(undefined);
+
+/** Google sends everyone back to the library, so the page that was asked for waits here. */
+export const afterGoogle = new Remembered<string | null>('after-google', null, 'sessionStorage');
 
 export function useViewer(): Viewer {
   const viewer = use(ViewerContext);
@@ -34,6 +38,11 @@ export async function switchWorkspace(workspaceId: string): Promise<void> {
 
 export async function signOut(): Promise<void> {
   await call('DELETE /session');
+  forgetUser();
+}
+
+/** The next person at this browser must not find what the last one was listening to. */
+export function forgetUser(): void {
   player.close();
   forgetPositions();
   startAfresh('/sign-in');

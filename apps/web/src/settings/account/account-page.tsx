@@ -4,7 +4,7 @@ import { call } from '#web/api/client';
 import { refresh } from '#web/api/queries';
 import { useAction } from '#web/api/use-action';
 import { NameField, NewPasswordField, PasswordField } from '#web/entry/account-fields';
-import { startAfresh, useViewer } from '#web/session/viewer';
+import { forgetUser, useViewer } from '#web/session/viewer';
 import { useUrlState } from '#web/state/use-url-state';
 import { Avatar } from '#web/ui/avatar';
 import { Button } from '#web/ui/button';
@@ -115,7 +115,7 @@ function GoogleRow({ user }: { user: User }): ReactNode {
 function DeleteAccountDialog({ user }: { user: User }): ReactNode {
   const remove = async (fields: Fields): Promise<void> => {
     await call('POST /account/delete', { body: { password: fields.text('password') || undefined } });
-    startAfresh('/sign-in');
+    forgetUser();
   };
   return (
     <FormDialog
