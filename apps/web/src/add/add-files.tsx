@@ -1,51 +1,59 @@
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
+import { useNavigate } from 'react-router';
 import { count, fileSize, percent } from '#web/format/amounts';
+import { useStore } from '#web/state/store';
 import { Button } from '#web/ui/button';
 import { Notice } from '#web/ui/notice';
 import { Progress } from '#web/ui/progress';
 import { Loaded } from '#web/ui/states';
 import { DestinationFields, useDestination } from './destination-fields.js';
+import { draft, sendDraft } from './draft.js';
 import { DropZone } from './drop-zone.js';
 import { FileList } from './file-list.js';
 import { ListMapping } from './list-mapping.js';
 import { isArchive, merge, type PickedFile, totalSize } from './picked-files.js';
-import { type ListChoices, listFields, mayHoldList, useBatchPreview } from './use-batch-preview.js';
-import { useUpload } from './use-upload.js';
+import { listFields, mayHoldList, useBatchPreview } from './use-batch-preview.js';
 
 export function AddFiles(): ReactNode {
-  const [files, setFiles] = useState<PickedFile[]>([]);
-  const [choices, setChoices] = useState<ListChoices>({});
+  const { files, choices, sending, error } = useStore(draft, (state) => state);
   const destination = useDestination();
   const preview = useBatchPreview(files, choices);
-  const { start, cancel, progress, error } = useUpload();
+  const navigate = useNavigate();
 
-  if (progress !== undefined) return <Uploading files={files} progress={progress} onCancel={cancel} />;
+  if (sending) return <Uploading files={files} progress={sending.progress} onCancel={sending.cancel} />;
 
-  const change = (next: PickedFile[]): void => {
-    setFiles(next);
-    setChoices({});
-  };
+  const change = (next: PickedFile[]): void => draft.set({ files: next, choices: {} });
   const asBatch = files.length > 1 || files.some(isArchive) || Boolean(preview.data?.list);
-  const send = (): void => start({ files, asBatch, fields: { ...destination, ...(asBatch && listFields(choices)) } });
+  const send = async (): Promise<void> => {
+    const result = await sendDraft({ asBatch, fields: { ...destination, ...(asBatch && listFields(choices)) } });
+    if (result) await navigate(result);
+  };
 
   return (
     <div className="grid grid-cols-1 gap-5">
-      <DropZone isCompact={files.length > 0} onPick={(added) => change(merge(files, added))} />
+      <DropZone isCompact={files.length > 0} onPick={(added) => change(merge(draft.state.files, added))} />
       {files.length > 0 && (
         <>
           <FileList files={files} onChange={change} />
           {mayHoldList(files) && (
             <Loaded query={preview} rows={2}>
-              {(plan) => <ListMapping plan={plan} files={files} choices={choices} onChange={setChoices} />}
+              {(plan) => (
+                <ListMapping
+                  plan={plan}
+                  files={files}
+                  choices={choices}
+                  onChange={(next) => draft.set({ files, choices: next })}
+                />
+              )}
             </Loaded>
           )}
           <DestinationFields />
-          {error && <Notice tone="error">{error.message}</Notice>}
+          {error && <Notice tone="error">{error}</Notice>}
           <Button
             tone="primary"
             className="justify-self-start"
             disabled={preview.isFetching || Boolean(preview.data?.problem)}
-            onClick={send}
+            onClick={() => void send()}
           >
             Add {preview.data ? count(preview.data.total - preview.data.failed, 'item') : count(files.length, 'file')}
           </Button>
@@ -75,7 +83,8 @@ function Uploading({
         <p className="text-sm text-muted tabular-nums">
           {percent(progress)} of {fileSize(size)}
         </p>
-        <Button small onClick={onCancel}>
+        {/* Once the server has every byte, it keeps them whatever the browser does. */}
+        <Button small disabled={progress === 1} onClick={onCancel}>
           Cancel
         </Button>
       </div>

@@ -1,6 +1,6 @@
 import clsx from 'clsx';
 import { FilePlus2, FolderOpen, Upload } from 'lucide-react';
-import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
+import { type ReactNode, useEffectEvent, useLayoutEffect, useState } from 'react';
 import { FileButton } from '#web/ui/file-button';
 import { toast } from '#web/ui/toasts';
 import { fromDrop, fromInput, type PickedFile } from './picked-files.js';
@@ -54,7 +54,8 @@ function useWindowDrop(onPick: (files: PickedFile[]) => void): boolean {
       fromDrop(event.dataTransfer).then(onPick, () => toast('That folder could not be read.', 'error'));
   });
 
-  useEffect(() => {
+  // Listening before the zone is painted, so that no drop on it is missed.
+  useLayoutEffect(() => {
     const listening = new AbortController();
     const { signal } = listening;
     const onDragOver = (event: DragEvent): void => {

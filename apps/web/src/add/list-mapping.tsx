@@ -3,6 +3,7 @@ import type { BatchPreview, ListField, PlannedRow } from '#libs/contracts/batche
 import { count } from '#web/format/amounts';
 import { date } from '#web/format/time';
 import { SelectField } from '#web/ui/fields';
+import { LeftOut } from '#web/ui/left-out';
 import { Notice } from '#web/ui/notice';
 import { Table } from '#web/ui/rows';
 import { isTable, type PickedFile } from './picked-files.js';
@@ -90,11 +91,7 @@ export function ListMapping({ plan, files, choices, onChange }: ListMappingProps
       {failed > 0 && (
         <Notice tone="warning">{count(failed, 'row')} cannot be added as written. The rest will go through.</Notice>
       )}
-      {!problem && skipped.length > 0 && (
-        <Notice>
-          {count(skipped.length, 'file')} will be left out, such as {skipped[0]?.file}: {skipped[0]?.reason}
-        </Notice>
-      )}
+      {!problem && <LeftOut what="file" entries={skipped.map(({ file, reason }) => [file, reason])} />}
     </section>
   );
 }

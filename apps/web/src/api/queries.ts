@@ -54,7 +54,12 @@ export function useApi<Name extends Endpoint>(
 type ListEndpoint = { [Name in Endpoint]: Output<Name> extends PageInfo ? Name : never }[Endpoint];
 export type Pages<Page> = UseInfiniteQueryResult<InfiniteData<Page>>;
 
-export function usePages<Name extends ListEndpoint>(name: Name, input: Input<Name> = {}): Pages<Output<Name>> {
+/** `pollEvery` gives the milliseconds after which a page is to be read again, if it is. */
+export function usePages<Name extends ListEndpoint>(
+  name: Name,
+  input: Input<Name> = {},
+  pollEvery: (page: Output<Name>) => number | false = () => false,
+): Pages<Output<Name>> {
   return useInfiniteQuery({
     queryKey: [name, input, 'pages'],
     queryFn: ({ pageParam, signal }) =>
@@ -62,5 +67,6 @@ export function usePages<Name extends ListEndpoint>(name: Name, input: Input<Nam
     initialPageParam: undefined as string | undefined,
     getNextPageParam: (page) => (page as PageInfo).nextCursor,
     placeholderData: keepPreviousData,
+    refetchInterval: ({ state }) => state.data?.pages.map(pollEvery).find(Boolean) ?? false,
   });
 }

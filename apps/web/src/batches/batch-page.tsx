@@ -5,13 +5,14 @@ import type { Batch } from '#libs/contracts/batches';
 import { apiUrl, call } from '#web/api/client';
 import { refresh, useApi } from '#web/api/queries';
 import { useAction } from '#web/api/use-action';
-import { count, facts } from '#web/format/amounts';
+import { facts } from '#web/format/amounts';
 import { dateAndTime } from '#web/format/time';
 import { useMay } from '#web/session/viewer';
 import { useUrlState } from '#web/state/use-url-state';
 import { Button } from '#web/ui/button';
 import { Chips } from '#web/ui/chips';
 import { FormDialog, showDialog } from '#web/ui/dialog';
+import { LeftOut } from '#web/ui/left-out';
 import { MenuItem, MenuLink, MoreMenu } from '#web/ui/menu';
 import { Page, PageHeader } from '#web/ui/page';
 import { Progress } from '#web/ui/progress';
@@ -68,18 +69,9 @@ function BatchView({ batch }: { batch: Batch }): ReactNode {
         onChange={(rows) => url.set({ rows })}
       />
       {rows.length > 0 ? <BatchRows rows={rows} /> : <Empty icon={CircleCheck} title="No row has failed" />}
-      {batch.skipped.length > 0 && (
-        <details className="mt-6 text-sm">
-          <summary className="font-medium">{count(batch.skipped.length, 'file')} left out</summary>
-          <ul className="mt-2 grid gap-1 text-muted">
-            {batch.skipped.map(({ file, reason }, index) => (
-              <li key={index}>
-                {file}: {reason}
-              </li>
-            ))}
-          </ul>
-        </details>
-      )}
+      <div className="mt-6 empty:hidden">
+        <LeftOut what="file" entries={batch.skipped.map(({ file, reason }) => [file, reason])} />
+      </div>
     </>
   );
 }

@@ -9,11 +9,15 @@ import { Copyable } from '#web/ui/copy';
 import { Dialog, FormDialog } from '#web/ui/dialog';
 import { CheckField, TextArea, TextField } from '#web/ui/fields';
 import type { Fields } from '#web/ui/form';
-import { collectionPath, useCollection } from './use-collections.js';
+import { useCollection } from './use-collections.js';
+
+interface CollectionDialogProps {
+  collection?: Collection;
+  onCreated?: (id: string) => void;
+}
 
 /** Changes a collection, or creates one. */
-export function CollectionDialog({ collection }: { collection?: Collection }): ReactNode {
-  const navigate = useNavigate();
+export function CollectionDialog({ collection, onCreated }: CollectionDialogProps): ReactNode {
   const save = async (fields: Fields): Promise<void> => {
     const body = {
       name: fields.text('name'),
@@ -24,7 +28,7 @@ export function CollectionDialog({ collection }: { collection?: Collection }): R
       ? call('PATCH /collections/:id', { params: { id: collection.id }, body })
       : call('POST /collections', { body }));
     await refresh('/collections');
-    if (!collection) await navigate(collectionPath(saved.id));
+    if (!collection) onCreated?.(saved.id);
   };
   return (
     <FormDialog

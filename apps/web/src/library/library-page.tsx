@@ -1,7 +1,8 @@
 import { Building2, FolderPlus, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useNavigate } from 'react-router';
 import { CollectionDialog } from '#web/collections/collection-dialogs';
-import { useCollections } from '#web/collections/use-collections';
+import { collectionPath, useCollections } from '#web/collections/use-collections';
 import { useMay, useViewer } from '#web/session/viewer';
 import { NewWorkspaceDialog } from '#web/shell/new-workspace-dialog';
 import { Button, ButtonLink } from '#web/ui/button';
@@ -15,11 +16,15 @@ import { Welcome } from './welcome.js';
 export function LibraryPage(): ReactNode {
   const collections = useCollections();
   const mayWrite = useMay()('write');
+  const navigate = useNavigate();
   if (!useViewer().workspace) return <NoWorkspace />;
 
   const actions = mayWrite && (
     <>
-      <Button icon={FolderPlus} onClick={() => showDialog(<CollectionDialog />)}>
+      <Button
+        icon={FolderPlus}
+        onClick={() => showDialog(<CollectionDialog onCreated={(id) => void navigate(collectionPath(id))} />)}
+      >
         <span className="max-sm:sr-only">New collection</span>
       </Button>
       <ButtonLink tone="primary" icon={Plus} to="/add">
