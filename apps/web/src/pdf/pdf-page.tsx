@@ -1,3 +1,4 @@
+import { LoaderCircle } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { Place } from '#web/items/item-path';
 import { Notice } from '#web/ui/notice';
@@ -48,8 +49,9 @@ export function PdfPage({ pdf, number, width, place, onMarked }: PdfPageProps): 
           These words are on this page, but cannot be marked on it: <q className="font-source">{place?.quote}</q>
         </Notice>
       )}
-      <div className="overflow-x-auto rounded-sm ring ring-line">
-        <div ref={sheet} className="relative bg-[#fff]" style={{ width, height: Math.round(width * shape) }} />
+      <div className="relative overflow-hidden rounded-sm bg-[#fff] ring ring-line">
+        {!drawn && <LoaderCircle className="absolute top-24 left-1/2 -ml-3 size-6 animate-spin text-[#54645e]" />}
+        <div ref={sheet} className="relative" style={{ width, height: Math.round(width * shape) }} />
       </div>
     </section>
   );

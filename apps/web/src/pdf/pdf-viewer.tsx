@@ -1,5 +1,6 @@
 import { ZoomIn, ZoomOut } from 'lucide-react';
 import { type ReactNode, useCallback, useEffect, useRef, useState } from 'react';
+import { flushSync } from 'react-dom';
 import type { Item } from '#libs/contracts/items';
 import type { Place } from '#web/items/item-path';
 import { usePlace } from '#web/items/use-place';
@@ -10,6 +11,7 @@ import { Loaded } from '#web/ui/states';
 import { useWidth } from '#web/ui/use-width';
 import { useWindowList, WindowList } from '#web/ui/window-list';
 import { PdfPage } from './pdf-page.js';
+import { Sideways } from './sideways.js';
 import { type OpenPdf, usePdf } from './use-pdf.js';
 
 const ZOOM_STEP = 0.5;
@@ -17,6 +19,9 @@ const MAX_ZOOM = 3;
 const PAGE_GAP = 16;
 /** The bars that cover the top of the window, at their tallest. */
 const COVERED_HEIGHT = 160;
+
+/** How far down the window one is taken to be reading. */
+const READING_LINE = 1 / 3;
 
 export function PdfViewer({ item, tools }: { item: Item; tools: ReactNode }): ReactNode {
   const [width, measure] = useWidth();
@@ -40,7 +45,7 @@ function Pages({ pdf, fittedWidth, tools }: { pdf: OpenPdf; fittedWidth: number;
   });
   const { virtualizer } = list;
   const shown =
-    1 + (virtualizer.getVirtualItemForOffset((virtualizer.scrollOffset ?? 0) + innerHeight / 3)?.index ?? 0);
+    1 + (virtualizer.getVirtualItemForOffset((virtualizer.scrollOffset ?? 0) + innerHeight * READING_LINE)?.index ?? 0);
   const goTo = useCallback(
     (page: number) => virtualizer.scrollToIndex(Math.min(count, Math.max(1, Math.floor(page))) - 1, { align: 'start' }),
     [virtualizer, count],
@@ -60,12 +65,16 @@ function Pages({ pdf, fittedWidth, tools }: { pdf: OpenPdf; fittedWidth: number;
     [place, goTo],
   );
 
+  /** The line that is being read stays where it is. */
   const zoomTo = (next: number): void => {
-    setZoom(next);
-    afterLayout(() => {
-      virtualizer.measure();
-      goTo(shown);
-    });
+    const line = scrollY + innerHeight * READING_LINE;
+    const before = virtualizer.getVirtualItemForOffset(line);
+    // In this order: the pages are measured anew by the new width, and only then is there room to scroll.
+    flushSync(() => setZoom(next));
+    flushSync(() => virtualizer.measure());
+    const after = before && line > before.start && virtualizer.measurementsCache[before.index];
+    if (after)
+      scrollTo(0, after.start + (after.size * (line - before.start)) / before.size - innerHeight * READING_LINE);
   };
 
   return (
@@ -93,17 +102,19 @@ function Pages({ pdf, fittedWidth, tools }: { pdf: OpenPdf; fittedWidth: number;
         </div>
         {tools}
       </Toolbar>
-      <WindowList list={list} label="Pages">
-        {(index) => (
-          <PdfPage
-            pdf={pdf}
-            number={index + 1}
-            width={width}
-            place={place.page === index + 1 ? place : undefined}
-            onMarked={onMarked}
-          />
-        )}
-      </WindowList>
+      <Sideways width={width} isWider={zoom > 1}>
+        <WindowList list={list} label="Pages">
+          {(index) => (
+            <PdfPage
+              pdf={pdf}
+              number={index + 1}
+              width={width}
+              place={place.page === index + 1 ? place : undefined}
+              onMarked={onMarked}
+            />
+          )}
+        </WindowList>
+      </Sideways>
     </>
   );
 }

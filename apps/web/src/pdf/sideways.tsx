@@ -10,7 +10,6 @@ interface SidewaysProps {
 export function Sideways({ width, isWider, children }: SidewaysProps): ReactNode {
   const column = useRef<HTMLDivElement>(null);
   const scrollbar = useRef<HTMLDivElement>(null);
-  const pointedAt = useRef<EventTarget>(undefined);
   const follow = (event: UIEvent, other: RefObject<HTMLDivElement | null>): void => {
     other.current?.scrollTo({ left: event.currentTarget.scrollLeft });
   };
