@@ -11,8 +11,10 @@ import { draft, sendDraft } from './draft.js';
 import { DropZone } from './drop-zone.js';
 import { FileList } from './file-list.js';
 import { ListMapping } from './list-mapping.js';
-import { isArchive, merge, type PickedFile, totalSize } from './picked-files.js';
+import { folderOf, isArchive, merge, type PickedFile, totalSize } from './picked-files.js';
 import { listFields, mayHoldList, useBatchPreview } from './use-batch-preview.js';
+
+const MAX_BATCH_NAME_LENGTH = 200;
 
 export function AddFiles(): ReactNode {
   const { files, choices, sending, error } = useStore(draft, (state) => state);
@@ -25,7 +27,8 @@ export function AddFiles(): ReactNode {
   const change = (next: PickedFile[]): void => draft.set({ files: next, choices: {} });
   const asBatch = files.length > 1 || files.some(isArchive) || Boolean(preview.data?.list);
   const send = async (): Promise<void> => {
-    const result = await sendDraft({ asBatch, fields: { ...destination, ...(asBatch && listFields(choices)) } });
+    const batchFields = { name: folderOf(files)?.slice(0, MAX_BATCH_NAME_LENGTH), ...listFields(choices) };
+    const result = await sendDraft({ asBatch, fields: { ...destination, ...(asBatch && batchFields) } });
     if (result) await navigate(result);
   };
 
@@ -47,7 +50,7 @@ export function AddFiles(): ReactNode {
               )}
             </Loaded>
           )}
-          <DestinationFields />
+          <DestinationFields hint={preview.data?.list ? 'For rows that name none.' : undefined} />
           {error && <Notice tone="error">{error}</Notice>}
           <Button
             tone="primary"

@@ -16,7 +16,7 @@ export function useDestination(): { collectionId?: string; language?: string } {
 }
 
 /** Kept in the address, so the choice holds from one tab to the next. */
-export function DestinationFields(): ReactNode {
+export function DestinationFields({ hint }: { hint?: string }): ReactNode {
   const url = useUrlState();
   const { collectionId = '', language = '' } = useDestination();
   const others = useCollectionChoices().filter(([, name]) => name !== DEFAULT_COLLECTION);
@@ -26,6 +26,7 @@ export function DestinationFields(): ReactNode {
     <div className="grid grid-cols-2 gap-4">
       <SelectField
         label="Collection"
+        hint={hint}
         choices={[['', DEFAULT_COLLECTION], ...others, [NEW, 'New collection…']]}
         value={collectionId}
         onChange={(event) => choose(event.target.value)}

@@ -20,7 +20,7 @@ const FIELD_LABELS: Record<ListField, string> = {
   description: 'Description',
 };
 const DATE_ORDERS = [
-  ['', 'Work it out'],
+  ['', 'Order not known'],
   ['day-first', 'Day first'],
   ['month-first', 'Month first'],
 ] as const;
@@ -34,7 +34,7 @@ interface ListMappingProps {
 }
 
 export function ListMapping({ plan, files, choices, onChange }: ListMappingProps): ReactNode {
-  const { list, problem, rows, failed, skipped } = plan;
+  const { list, problem, rows, total, failed, skipped } = plan;
   const tables = [...new Set([...files.filter(isTable).map(({ path }) => path), ...(list ? [list.file] : [])])];
   const mapping = { ...list?.mapping, ...choices.mapping };
   // The rows with a mistake are the ones to look at.
@@ -88,6 +88,9 @@ export function ListMapping({ plan, files, choices, onChange }: ListMappingProps
           ))}
         </Table>
       )}
+      {total > shown.length && (
+        <p className="-mt-2 text-[0.8125rem] text-muted">and {count(total - shown.length, 'more row')}</p>
+      )}
       {failed > 0 && (
         <Notice tone="warning">{count(failed, 'row')} cannot be added as written. The rest will go through.</Notice>
       )}
@@ -104,7 +107,7 @@ function PreviewRow({ row }: { row: PlannedRow }): ReactNode {
         <span className="font-medium">{row.title}</span>
         {row.error && <span className="block text-danger">{row.error.message}</span>}
       </td>
-      <td className="max-w-56 truncate">{row.file ?? row.url}</td>
+      <td className="min-w-40 wrap-anywhere">{row.file ?? row.url}</td>
       <td>{row.collection}</td>
       <td className="whitespace-nowrap">{row.date && !row.error ? date(row.date) : row.date}</td>
     </tr>

@@ -35,10 +35,20 @@ async function walk(entry: FileSystemEntry): Promise<PickedFile[]> {
   }
 }
 
-/** A file that is picked again replaces the earlier one. */
+const byName = new Intl.Collator(undefined, { numeric: true });
+
+/** A file that is picked again replaces the earlier one. They are sorted, as a folder's come in no order. */
 export function merge(earlier: PickedFile[], added: PickedFile[]): PickedFile[] {
   const wanted = [...earlier, ...added].filter(({ path }) => !SYSTEM_FILES.test(path));
-  return [...new Map(wanted.map((picked) => [picked.path, picked])).values()];
+  return [...new Map(wanted.map((picked) => [picked.path, picked])).values()].sort((one, other) =>
+    byName.compare(one.path, other.path),
+  );
+}
+
+/** The folder that holds all the files, if one does. */
+export function folderOf(files: PickedFile[]): string | undefined {
+  const [folder] = files[0]?.path.split('/') ?? [];
+  return files.every(({ path }) => path.startsWith(`${folder}/`)) ? folder : undefined;
 }
 
 export function isArchive({ path }: PickedFile): boolean {

@@ -1,7 +1,7 @@
 import { ThumbsUp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Citation, ListEntry } from '#libs/contracts/ask';
-import { PlaceChip, placeLabel } from '#web/items/place-link';
+import { distinctPlaces, PlaceChip, placeLabel } from '#web/items/place-link';
 import { Badge } from '#web/ui/badge';
 import { ExternalLink } from '#web/ui/external-link';
 
@@ -88,7 +88,7 @@ function Entry({
         )}
       </div>
       <div className="flex flex-wrap gap-1">
-        {citations.map((citation) => (
+        {distinctPlaces(citations).map((citation) => (
           <CitationChip key={citation.n} citation={citation} />
         ))}
       </div>

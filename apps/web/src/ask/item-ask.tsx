@@ -16,7 +16,7 @@ export function ItemAsk({ item }: { item: Item }): ReactNode {
   const dialogue = useConversation({ itemId: item.id });
   const insights = useInsights(item).data;
   const isNew = !dialogue.id && dialogue.exchanges.length === 0;
-  if (isNew && item.status !== 'ready' && !insights) return <NotReady />;
+  if (isNew && item.status !== 'ready' && !insights) return <NotReady item={item} />;
 
   return (
     <div className="flex min-h-full flex-col">

@@ -26,7 +26,7 @@ const SHOWN_AT_A_TIME = 40;
 export function Mentions({ item }: { item: Item }): ReactNode {
   const isReady = item.status === 'ready';
   const query = useApi('GET /items/:id/mentions', { params: { id: item.id } }, { enabled: isReady });
-  if (!isReady && !query.data) return <NotReady />;
+  if (!isReady && !query.data) return <NotReady item={item} />;
   return (
     <Loaded query={query}>
       {({ mentions }) =>

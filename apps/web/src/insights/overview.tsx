@@ -20,7 +20,7 @@ export function Overview({ item }: { item: Item }): ReactNode {
       {isReady || insights.data ? (
         <Loaded query={insights}>{(data) => <Findings item={item} insights={data} />}</Loaded>
       ) : (
-        <NotReady />
+        <NotReady item={item} />
       )}
       {(item.description || item.sourceUrl) && (
         <Part title="About">

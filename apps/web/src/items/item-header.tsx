@@ -1,4 +1,4 @@
-import { MessageCircleQuestion, Pause, Play } from 'lucide-react';
+import { MessageCircleQuestion, Pause, Play, ThumbsUp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Item } from '#libs/contracts/items';
@@ -8,8 +8,9 @@ import { facts } from '#web/format/amounts';
 import { clock } from '#web/format/time';
 import { player, useIsPlaying, usePlayer } from '#web/player/player';
 import { positionOf } from '#web/player/positions';
+import { similarPath } from '#web/similar/liked';
 import { useUrlState } from '#web/state/use-url-state';
-import { Button } from '#web/ui/button';
+import { Button, ButtonLink } from '#web/ui/button';
 import { PageTitle } from '#web/ui/page';
 import { itemFacts } from './item-facts.js';
 import { ItemMenu } from './item-menu.js';
@@ -40,12 +41,17 @@ export function ItemHeader({ item }: { item: Item }): ReactNode {
               item.kind === 'episode' && item.status === 'ready' && !item.hasAudio && 'Transcript only',
             )}
           </p>
-          <div className="mt-3 flex gap-2">
+          <div className="mt-3 flex flex-wrap gap-2">
             {item.hasAudio && <PlayButton item={item} />}
             {!item.hasAudio && item.status === 'ready' && (
               <Button tone="primary" icon={MessageCircleQuestion} onClick={() => url.set({ tab: 'ask' })}>
                 Ask
               </Button>
+            )}
+            {item.status === 'ready' && (
+              <ButtonLink icon={ThumbsUp} to={similarPath([item.id])} className="max-sm:w-10 max-sm:px-0">
+                <span className="max-sm:sr-only">More like this</span>
+              </ButtonLink>
             )}
             <ItemMenu item={item} />
           </div>

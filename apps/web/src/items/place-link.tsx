@@ -14,6 +14,12 @@ export function placeLabel({ start, page, section }: Location): string {
   return page === undefined ? (section ?? 'Open') : `p. ${page}`;
 }
 
+/** Without those whose chip would read the same as an earlier one's, such as three on one page. */
+export function distinctPlaces<Found extends Place & { itemId?: string }>(places: Found[]): Found[] {
+  const byChip = Map.groupBy(places, (place) => `${place.itemId} ${placeLabel(place)}`);
+  return [...byChip.values()].flatMap((alike) => alike.slice(0, 1));
+}
+
 type PlaceLinkProps = Omit<ComponentProps<'a'>, 'href'> & { itemId: string; place: Place };
 
 /** Plays that second without leaving the page, or else opens that page. In a new tab it opens the item there. */
@@ -48,13 +54,20 @@ function withKept(path: string, search: string, names: string[]): string {
   return target.pathname + target.search;
 }
 
-export const PLACE_CHIP =
+const PLACE_CHIP =
   'inline-flex h-6 max-w-44 shrink-0 items-center gap-1 rounded-md bg-mark-tint px-1.5 font-sans text-xs font-semibold tabular-nums transition';
 
-export function PlaceLabel({ place }: { place: Place }): ReactNode {
+function PlaceLabel({ itemId, place }: { itemId: string; place: Place }): ReactNode {
+  const isTimed = place.start !== undefined;
+  // A transcript can have times and no audio.
+  const hasAudio = useItem(isTimed ? itemId : undefined).data?.hasAudio;
   return (
     <>
-      {place.start === undefined ? <FileText className="size-3" /> : <Play className="size-2.5 fill-current" />}
+      {isTimed && hasAudio !== false ? (
+        <Play className="mx-px size-2.5 fill-current" />
+      ) : (
+        <FileText className="size-3" />
+      )}
       <span className="truncate">{placeLabel(place)}</span>
     </>
   );
@@ -67,7 +80,7 @@ export function PlaceChip({ className, ...link }: PlaceLinkProps): ReactNode {
       title={link.place.quote}
       className={clsx(PLACE_CHIP, 'hover:bg-ear hover:text-pine', className)}
     >
-      <PlaceLabel place={link.place} />
+      <PlaceLabel itemId={link.itemId} place={link.place} />
     </PlaceLink>
   );
 }
@@ -91,7 +104,7 @@ export function PlacedQuote({ itemId, place, children }: PlaceLinkProps): ReactN
           'mr-2.5 min-w-14 justify-center align-[0.05em] group-hover/quote:bg-ear group-hover/quote:text-pine',
         )}
       >
-        <PlaceLabel place={place} />
+        <PlaceLabel itemId={itemId} place={place} />
       </span>
       <span className="min-w-0">
         {place.speaker && <span className="mr-1.5 text-[0.8125rem] font-semibold text-muted">{place.speaker}</span>}
