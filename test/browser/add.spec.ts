@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startSite } from '../support/web-server';
-import { chooseFiles, expect, goTo, test, textFile } from './fixtures';
+import { chooseFiles, dragIn, expect, goTo, press, test, textFile } from './fixtures';
 
 test('a batch with one bad file adds the rest, names the cause and can be retried', async ({ page, library }) => {
   await page.goto('/add');
@@ -19,11 +19,11 @@ test('a batch with one bad file adds the rest, names the cause and can be retrie
   await expect(page.getByRole('list', { name: 'Rows' }).getByRole('listitem')).toHaveText([/truncated\.pdf/]);
   await expect(page.getByText(cause)).toBeVisible();
 
-  const [retried] = await Promise.all([
-    page.waitForResponse('**/retry'),
-    page.getByRole('button', { name: 'Retry failed rows' }).click(),
-  ]);
-  expect(await retried.json()).toMatchObject({ pending: 1, ready: 2 });
+  const failedAt = async (): Promise<string | undefined> =>
+    (await library.earmark.get('/activity', { type: 'failed' })).entries[0]?.at;
+  const firstFailure = await failedAt();
+  await page.getByRole('button', { name: 'Retry failed rows' }).click();
+  await expect.poll(async () => Date.parse((await failedAt()) ?? '')).toBeGreaterThan(Date.parse(firstFailure ?? ''));
   await expect(page.getByText('2 of 3 ready · 1 failed')).toBeVisible();
 
   await goTo(page, 'Activity');
@@ -32,7 +32,7 @@ test('a batch with one bad file adds the rest, names the cause and can be retrie
   await expect(page.getByRole('listitem').filter({ hasText: cause }).first()).toContainText('truncated');
 });
 
-test("a folder's CSV list is mapped by hand and previewed before anything is added", async ({ page }) => {
+test("a dragged folder's CSV list is mapped by hand and previewed before anything is added", async ({ page }) => {
   const folder = test.info().outputPath('orchard');
   mkdirSync(join(folder, 'texts'), { recursive: true });
   writeFileSync(
@@ -43,7 +43,7 @@ test("a folder's CSV list is mapped by hand and previewed before anything is add
   writeFileSync(join(folder, '.DS_Store'), 'junk');
 
   await page.goto('/add');
-  await chooseFiles(page, folder, 'Choose a folder');
+  await dragIn(page, folder);
   await expect(page.getByRole('region', { name: 'Chosen files' })).toContainText('2 files');
   await page.getByLabel('Title', { exact: true }).selectOption('Headline of ours');
   await expect(page.getByRole('region', { name: 'Preview' })).toContainText('On plums');
@@ -51,6 +51,7 @@ test("a folder's CSV list is mapped by hand and previewed before anything is add
 
   await page.getByRole('button', { name: 'Add 1 item' }).click();
   await expect(page.getByText('1 of 2 ready · 1 failed')).toBeVisible();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('orchard');
   await expect(page.getByRole('link', { name: 'On plums' })).toBeVisible();
 });
 
@@ -75,6 +76,7 @@ test('an uploaded web page is downloaded, never opened on this origin', async ({
     '<!doctype html><p>A page about gulls.</p><script>document.title = "ran"</script>',
   );
   await page.goto('/');
+  await expect(page).toHaveTitle(/Library/);
   const download = page.waitForEvent('download');
   await page.evaluate((id) => location.assign(`/api/v1/items/${id}/media`), item.id);
   expect((await download).suggestedFilename()).toBe('page.html');
@@ -99,4 +101,60 @@ test('a followed feed lists its episodes, and one that cannot be downloaded says
   } finally {
     site.close();
   }
+});
+
+test('an OPML file brings its feeds, and says which it left out and which cannot be read', async ({ page }) => {
+  const site = await startSite({ '/nets.xml': '<rss><channel><title>Net mending</title></channel></rss>' });
+  const outlines = [`${site.url}/nets.xml`, `${site.url}/gone.xml`, 'not an address'].map(
+    (address, index) => `<outline text="Show ${index}" xmlUrl="${address}"/>`,
+  );
+  try {
+    await page.goto('/add?tab=feed');
+    await chooseFiles(page, [textFile('shows.opml', `<opml><body>${outlines.join('')}</body></opml>`)], 'Import OPML');
+    await expect(page.getByText('Following 2 feeds')).toBeVisible();
+    await expect(page.getByText('1 feed left out')).toBeVisible();
+    const feeds = page.getByRole('main').getByRole('listitem');
+    await expect(feeds.filter({ hasText: 'Net mending' })).toContainText('0 episodes');
+    await expect(feeds.filter({ hasText: 'Show 1' })).toContainText('404');
+  } finally {
+    site.close();
+  }
+});
+
+test('a text goes into a collection that is made on the spot, and a link follows it there', async ({ page }) => {
+  const site = await startSite({ '/knots.txt': 'A bowline does not slip.' });
+  try {
+    await page.goto('/add?tab=text');
+    await page.getByLabel('Title').fill('On sails');
+    await page.getByRole('textbox', { name: 'Text' }).fill('A jib is set before the mast.');
+    await page.getByRole('combobox', { name: 'Collection' }).selectOption('New collection…');
+    await page.getByRole('dialog').getByLabel('Name').fill('Seamanship');
+    await press(page, 'Create collection');
+    await page.getByRole('button', { name: 'Add', exact: true }).click();
+    await expect(page.getByRole('list', { name: 'Text' })).toContainText('A jib is set');
+
+    await page.goBack();
+    await page.getByRole('tab', { name: 'Link' }).click();
+    await page.getByLabel('Address').fill(`${site.url}/knots.txt`);
+    await page.getByRole('tabpanel', { name: 'Link' }).getByRole('button', { name: 'Add' }).click();
+    await expect(page.getByRole('list', { name: 'Text' })).toContainText('A bowline does not slip.');
+    await page.getByRole('main').getByRole('link', { name: 'Seamanship' }).click();
+    await expect(page.getByRole('list', { name: 'Items' }).getByRole('listitem')).toHaveCount(2);
+  } finally {
+    site.close();
+  }
+});
+
+test('an upload outlasts a change of page, and once cancelled can be sent again', async ({ page }) => {
+  // The first upload is held for good, as on a very slow line.
+  await page.route('**/api/v1/items?workspace=*', () => {}, { times: 1 });
+  await page.goto('/add');
+  await chooseFiles(page, [textFile('quinces.txt', 'Quinces are too hard to eat raw.')]);
+  await page.getByRole('button', { name: 'Add 1 file' }).click();
+
+  await goTo(page, 'Activity');
+  await goTo(page, 'Add');
+  await page.getByRole('button', { name: 'Cancel' }).click();
+  await page.getByRole('button', { name: 'Add 1 file' }).click();
+  await expect(page.getByRole('list', { name: 'Text' })).toContainText('Quinces are too hard');
 });

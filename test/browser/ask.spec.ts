@@ -1,4 +1,4 @@
-import { ask, audioOf, expect, expectToHavePlayedFrom, goTo, test } from './fixtures';
+import { answered, ask, audioOf, expect, expectToHavePlayedFrom, goTo, test } from './fixtures';
 import { LINES, NOTES_FACT, PDF_FACT } from './library-content';
 
 test('a citation plays its second, and the audio goes on across pages', async ({ page }) => {
@@ -42,6 +42,19 @@ test('a citation of a PDF opens its page, with the quote marked across its lines
   await expect(page.getByRole('textbox', { name: 'Page' })).toHaveValue(String(PDF_FACT.page));
 });
 
+test('a PDF keeps its page and its mark through a zoom', async ({ page, library }) => {
+  await page.goto(`/items/${library.pdfId}?page=${PDF_FACT.page}&quote=A+clay+kiln`);
+  const sheet = page.getByRole('region', { name: `Page ${PDF_FACT.page}` });
+  const markWidth = async (): Promise<number> => (await sheet.locator('mark').boundingBox())?.width ?? 0;
+  await expect(sheet.locator('mark')).toBeInViewport();
+  const fitted = await markWidth();
+
+  for (let steps = 0; steps < 2; steps++) await page.getByRole('button', { name: 'Zoom in' }).click();
+  await expect.poll(async () => (await markWidth()) / fitted).toBeCloseTo(2, 1);
+  await expect(sheet.locator('mark')).toBeInViewport();
+  await expect(page.getByRole('textbox', { name: 'Page' })).toHaveValue(String(PDF_FACT.page));
+});
+
 test('a citation of a long text scrolls to the marked quote', async ({ page }) => {
   await page.goto('/ask');
   await ask(page, 'Where is the spare key to the boathouse kept?');
@@ -66,6 +79,7 @@ test('a conversation keeps its follow-ups, and shows a deleted source as removed
   await expect(page).toHaveURL(/conversation=/);
   await ask(page, 'What does a ferry ticket cost?');
   await expect(page.getByRole('article').nth(1)).toContainText('nine crowns');
+  await answered(page);
 
   await library.earmark.call('DELETE', `/items/${item.id}`);
   await page.goto('/ask');

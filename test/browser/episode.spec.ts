@@ -23,7 +23,11 @@ test('the transcript seeks on a click and follows the audio, until the reader sc
   await expect(current).toHaveText(/On day [5-9]\d /);
   await expect(current).toBeInViewport();
 
-  await page.mouse.wheel(0, -100_000);
+  // A scroll that the page has begun can still override the wheel.
+  await expect(async () => {
+    await page.mouse.wheel(0, -100_000);
+    await expect.poll(() => page.evaluate(() => scrollY), { timeout: 2000 }).toBe(0);
+  }).toPass();
   const { time } = await audioOf(page);
   await expect.poll(async () => (await audioOf(page)).time).toBeGreaterThan(time + 6);
   await expect(page.getByRole('heading', { level: 1 })).toBeInViewport();

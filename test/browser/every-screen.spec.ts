@@ -32,6 +32,7 @@ async function screensOf({
     ['/ask', 'What would you like to know?'],
     [`/ask?conversation=${conversationId}`, 'Quoted from the sources'],
     ['/search?q=mercury', 'Found in'],
+    [`/similar?like=${episodeId}`, 'More like this'],
     ['/add', 'Drop files'],
     ['/add?tab=feed', 'Feeds you follow'],
     [`/batches/${batch.id}`, '1 failed'],

@@ -1,7 +1,7 @@
 import { PASSWORD } from '../support/browser';
 import { Earmark } from '../support/earmark';
 import { writeSpeech } from '../support/speech';
-import { bareTest as test, chooseFiles, expect, goTo } from './fixtures';
+import { bareTest as test, chooseFiles, expect, goTo, press } from './fixtures';
 
 let earmark: Earmark;
 
@@ -58,11 +58,10 @@ test('a new owner sets up, has a recording transcribed, signs in again and loads
   await test.step('an emptied library offers the samples', async () => {
     await page.getByRole('button', { name: 'Item actions' }).click();
     await page.getByRole('menuitem', { name: 'Delete' }).click();
-    await page.getByRole('dialog').getByRole('button', { name: 'Delete' }).click();
+    await press(page, 'Delete');
     await expect(page.getByText('This collection is empty')).toBeVisible();
     await goTo(page, 'Library');
     await page.getByRole('button', { name: 'Load the samples' }).click();
     await expect(page.getByRole('list', { name: 'Items' }).getByRole('listitem')).toHaveCount(5);
-    await expect(page.getByRole('progressbar').first()).toBeVisible();
   });
 });

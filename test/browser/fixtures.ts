@@ -117,6 +117,16 @@ export async function ask(page: Page, question: string): Promise<void> {
   await page.getByRole('button', { name: 'Ask', exact: true }).last().click();
 }
 
+/** An answer is on show a moment before it is stored. */
+export async function answered(page: Page): Promise<void> {
+  await expect(page.getByRole('log')).toHaveAttribute('aria-busy', 'false');
+}
+
+/** A button of the open dialog. */
+export function press(page: Page, name: string): Promise<void> {
+  return page.getByRole('dialog').getByRole('button', { name }).click();
+}
+
 export async function goTo(page: Page, destination: string): Promise<void> {
   const link = page.getByRole('navigation', { name: 'Main' }).getByRole('link', { name: destination });
   await link.click();
@@ -138,4 +148,13 @@ export async function chooseFiles(
     page.getByRole('button', { name: button }).click(),
   ]);
   await chooser.setFiles(files);
+}
+
+/** Drops a file or a folder from the disk on the page, which a script in the page cannot do. */
+export async function dragIn(page: Page, path: string): Promise<void> {
+  await expect(page.getByText('Drop files or a folder here')).toBeVisible();
+  const browser = await page.context().newCDPSession(page);
+  const drag = { x: 700, y: 300, data: { items: [], files: [path], dragOperationsMask: 1 } };
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+    await browser.send('Input.dispatchDragEvent', { type, ...drag });
 }

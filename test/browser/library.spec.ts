@@ -1,4 +1,4 @@
-import { expect, test } from './fixtures';
+import { expect, press, test } from './fixtures';
 
 test('ten thousand items scroll to their end with only a screenful rendered', async ({
   page,
@@ -46,12 +46,12 @@ test('items that arrive show up by themselves, and can be moved and deleted toge
   await page.getByLabel('Select Memo C').click({ modifiers: ['Shift'] });
   await page.getByRole('button', { name: 'Move' }).click();
   await page.getByLabel('To the collection').selectOption('Filed');
-  await page.getByRole('dialog').getByRole('button', { name: 'Move' }).click();
+  await press(page, 'Move');
   await expect(rows).toHaveText([/Memo D/]);
 
   await page.getByLabel('Select all').click();
   await page.getByRole('button', { name: 'Delete' }).click();
-  await page.getByRole('dialog').getByRole('button', { name: 'Delete' }).click();
+  await press(page, 'Delete');
   await expect(page.getByText('This collection is empty')).toBeVisible();
   expect((await earmark.get('/items', { collectionId: otherId })).total).toBe(3);
 });

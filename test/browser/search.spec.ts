@@ -3,7 +3,7 @@ import { EPISODE_SECONDS, LINES } from './library-content';
 
 test('results come as one types, grouped and marked, with a strip of where they fall', async ({ page }) => {
   await page.goto('/');
-  await expect(page.getByRole('heading', { name: 'Library' })).toBeVisible();
+  await expect(page.getByRole('list', { name: 'Items' })).toBeVisible();
   await page.keyboard.press('/');
   await page.getByRole('searchbox', { name: 'Search everything' }).pressSequentially('mercu');
 

@@ -2,12 +2,8 @@ import type { Page } from '@playwright/test';
 import { TOTP } from 'otpauth';
 import { Api } from '../support/api';
 import { Browser, PASSWORD } from '../support/browser';
-import { ask, expect, expectToHavePlayedFrom, test } from './fixtures';
+import { ask, expect, expectToHavePlayedFrom, press, test } from './fixtures';
 import { LINES } from './library-content';
-
-function press(page: Page, name: string): Promise<void> {
-  return page.getByRole('dialog').getByRole('button', { name }).click();
-}
 
 async function shownOnce(page: Page): Promise<string> {
   await expect(page.getByRole('button', { name: 'Done' })).toBeVisible();
@@ -32,6 +28,7 @@ test('an invited listener sees no control beyond the role, until it is raised', 
     'Library',
     'Ask',
     'Search',
+    'Similar',
     'Activity',
   ]);
   await expect(listener.getByRole('list', { name: 'Items' })).toBeVisible();
@@ -96,7 +93,8 @@ test('two-step sign-in is turned on, and a recovery code then gets in', async ({
   await page.reload();
   await page.getByRole('button', { name: 'Sign out everywhere else' }).click();
   await expect(page.getByRole('button', { name: 'Sign out everywhere else' })).toBeHidden();
-  await elsewhere.getByRole('link', { name: 'Activity' }).click();
+  // The key opens Ask, unless the page has noticed by itself already and gone.
+  await elsewhere.keyboard.press('a');
   await expect(elsewhere.getByRole('heading', { name: 'Sign in' })).toBeVisible();
 });
 
