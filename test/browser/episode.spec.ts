@@ -64,6 +64,17 @@ test('finding steps through matches that are not yet rendered', async ({ page, l
   await expect(page).toHaveURL(/find=MERCURY/);
 });
 
+test('typing in the find bar does not move the page', async ({ page, library }) => {
+  await page.goto(`/items/${library.episodeId}`);
+  await expect(page.getByRole('list', { name: 'Transcript' })).toBeVisible();
+  await page.getByLabel('Find in the transcript').focus();
+  await page.evaluate(() => scrollTo(0, 1500));
+  await page.keyboard.type('z'.repeat(20));
+  await expect(page.getByText('Not found')).toBeVisible();
+  // Rows that are measured on the way move it a little.
+  expect(await page.evaluate(() => scrollY)).toBeGreaterThan(1000);
+});
+
 test('a correction reaches the transcript and the search', async ({ page, library }) => {
   await page.goto(`/items/${library.episodeId}?t=${LINES.misheard.start}`);
   const transcript = page.getByRole('list', { name: 'Transcript' });

@@ -66,7 +66,8 @@ function ItemView({ item, isWide }: { item: Item; isWide: boolean }): ReactNode 
         <Tabs
           {...tabs}
           tabs={[{ name: 'text', label: item.kind === 'episode' ? 'Transcript' : 'Document', content }, ...panels]}
-          classes={{ root: '[--tabs:2.75rem]', list: 'sticky top-(--top-bar) z-20 -mx-4 bg-paper px-4' }}
+          isSticky
+          classes={{ root: '[--tabs:2.75rem]' }}
         />
       )}
     </>

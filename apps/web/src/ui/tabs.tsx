@@ -18,10 +18,12 @@ interface TabsProps {
   /** The first tab is shown when this names none. */
   selected: string | undefined;
   onSelect: (name: string) => void;
+  /** The row of tabs stays at the top of the window. */
+  isSticky?: boolean;
   classes?: { root?: string; list?: string; panel?: string };
 }
 
-export function Tabs({ label, tabs, selected, onSelect, classes = {} }: TabsProps): ReactNode {
+export function Tabs({ label, tabs, selected, onSelect, isSticky, classes = {} }: TabsProps): ReactNode {
   const shown = tabs.find(({ name }) => name === selected) ?? tabs[0];
   const root = useRef<HTMLDivElement>(null);
   // Tabs that stick to the top can be chosen from far down a long panel. The next one starts at its own top.
@@ -31,7 +33,11 @@ export function Tabs({ label, tabs, selected, onSelect, classes = {} }: TabsProp
   };
   return (
     <Base.Root ref={root} value={shown?.name} onValueChange={select} className={classes.root}>
-      <Base.List aria-label={label} className={clsx(TAB_ROW, classes.list)}>
+      <Base.List
+        data-sticks={isSticky || undefined}
+        aria-label={label}
+        className={clsx(TAB_ROW, isSticky && 'sticky top-(--top-bar) z-20 -mx-4 bg-paper px-4', classes.list)}
+      >
         {tabs.map((tab) => (
           <Base.Tab key={tab.name} value={tab.name} className={TAB}>
             {tab.label}
