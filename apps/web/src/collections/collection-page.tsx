@@ -2,6 +2,7 @@ import { FolderOpen, Globe, MessageCircleQuestion, Pencil, Plus, Rss, Search, Tr
 import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import type { Collection } from '#libs/contracts/collections';
+import type { Feed } from '#libs/contracts/feeds';
 import { useApi } from '#web/api/queries';
 import { CollectionCover } from '#web/covers/cover';
 import { count } from '#web/format/amounts';
@@ -20,7 +21,13 @@ import { useCollection } from './use-collections.js';
 export function CollectionPage(): ReactNode {
   const { id = '' } = useParams();
   const query = useApi('GET /collections/:id', { params: { id } }, { placeholderData: useCollection(id) });
-  const addLink = useMay()('write') && (
+  const may = useMay();
+  const feed = useApi('GET /feeds', { query: { collectionId: id } }, { enabled: may('read') }).data?.feeds[0];
+  const addLink = feed ? (
+    <ButtonLink tone="primary" icon={Rss} to={`/feeds/${feed.id}`}>
+      Pick episodes
+    </ButtonLink>
+  ) : (
     <ButtonLink tone="primary" icon={Plus} to={`/add?collection=${id}`}>
       Add to it
     </ButtonLink>
@@ -30,11 +37,11 @@ export function CollectionPage(): ReactNode {
       <Loaded query={query}>
         {(collection) => (
           <>
-            <CollectionHeader collection={collection} />
+            <CollectionHeader collection={collection} feed={feed} />
             <ItemBrowser
               key={id}
               collectionId={id}
-              whenEmpty={<Empty icon={FolderOpen} title="This collection is empty" action={addLink} />}
+              whenEmpty={<Empty icon={FolderOpen} title="This collection is empty" action={may('write') && addLink} />}
             />
           </>
         )}
@@ -43,10 +50,9 @@ export function CollectionPage(): ReactNode {
   );
 }
 
-function CollectionHeader({ collection }: { collection: Collection }): ReactNode {
+function CollectionHeader({ collection, feed }: { collection: Collection; feed?: Feed }): ReactNode {
   const { id, name, description, itemCount, isPublic } = collection;
   const may = useMay();
-  const feed = useApi('GET /feeds', { query: { collectionId: id } }, { enabled: may('read') }).data?.feeds[0];
   return (
     <header className="mb-8 grid grid-cols-[auto_minmax(0,1fr)] items-center gap-x-4 gap-y-4 sm:gap-x-7">
       <PageTitle>{name}</PageTitle>

@@ -16,7 +16,8 @@ async function allCollections(signal: AbortSignal): Promise<Collection[]> {
     all.push(...page.collections);
     cursor = page.nextCursor ?? undefined;
   } while (cursor);
-  return all;
+  // An OPML file can bring hundreds that are still empty, which would crowd the others off the shelf.
+  return all.toSorted((one, other) => Number(one.itemCount === 0) - Number(other.itemCount === 0));
 }
 
 /** All of them at once: nearly every screen names collections, and there are far fewer of them than of items. */

@@ -1,11 +1,3 @@
-/** As a player shows it: 4:07, or 1:04:07. */
-export function clock(seconds: number): string {
-  const whole = Math.max(0, Math.floor(seconds));
-  const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
-  const twoDigits = (value: number): string => String(value).padStart(2, '0');
-  return hours > 0 ? `${hours}:${twoDigits(minutes)}:${twoDigits(whole % 60)}` : `${minutes}:${twoDigits(whole % 60)}`;
-}
-
 /** As people say it: 40 sec, 12 min, or 1 h 5 min. */
 export function duration(seconds: number): string {
   if (seconds < 59.5) return `${Math.round(seconds)} sec`;

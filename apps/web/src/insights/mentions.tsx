@@ -1,9 +1,9 @@
 import { AtSign, ThumbsUp } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { Mention, MentionType } from '#libs/contracts/insights';
+import type { Mention, MentionType, Quote } from '#libs/contracts/insights';
 import type { Item } from '#libs/contracts/items';
 import { useApi } from '#web/api/queries';
-import { PlaceChip, PlacedQuote } from '#web/items/place-link';
+import { distinctPlaces, PlaceChip, PlacedQuote } from '#web/items/place-link';
 import { useUrlState } from '#web/state/use-url-state';
 import { Badge } from '#web/ui/badge';
 import { Button } from '#web/ui/button';
@@ -99,13 +99,30 @@ function MentionEntry({
           {first.quote}
         </PlacedQuote>
       )}
-      {others.length > 0 && (
-        <div className="mt-1 flex flex-wrap gap-1.5">
-          {others.map((place, index) => (
-            <PlaceChip key={index} itemId={itemId} place={place} />
-          ))}
-        </div>
-      )}
+      {others.length > 0 && <OtherPlaces itemId={itemId} places={others} />}
     </li>
+  );
+}
+
+function OtherPlaces({ itemId, places }: { itemId: string; places: Quote[] }): ReactNode {
+  if (places.every(({ start }) => start !== undefined)) {
+    return (
+      <div className="mt-1 flex flex-wrap gap-1.5">
+        {distinctPlaces(places).map((place) => (
+          <PlaceChip key={place.start} itemId={itemId} place={place} />
+        ))}
+      </div>
+    );
+  }
+  // Without times, only their words tell the places apart.
+  return (
+    <details>
+      <summary className="w-fit py-1 text-[0.8125rem] font-medium text-link">{places.length} more</summary>
+      {places.map((place, index) => (
+        <PlacedQuote key={index} itemId={itemId} place={place}>
+          {place.quote}
+        </PlacedQuote>
+      ))}
+    </details>
   );
 }

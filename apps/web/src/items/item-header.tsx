@@ -1,11 +1,11 @@
-import { MessageCircleQuestion, Pause, Play, ThumbsUp } from 'lucide-react';
+import { Blend, MessageCircleQuestion, Pause, Play } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Item } from '#libs/contracts/items';
+import { clock } from '#libs/contracts/place';
 import { collectionPath, useCollection } from '#web/collections/use-collections';
 import { ItemCover } from '#web/covers/cover';
 import { facts } from '#web/format/amounts';
-import { clock } from '#web/format/time';
 import { player, useIsPlaying, usePlayer } from '#web/player/player';
 import { positionOf } from '#web/player/positions';
 import { similarPath } from '#web/similar/liked';
@@ -49,7 +49,7 @@ export function ItemHeader({ item }: { item: Item }): ReactNode {
               </Button>
             )}
             {item.status === 'ready' && (
-              <ButtonLink icon={ThumbsUp} to={similarPath([item.id])} className="max-sm:w-10 max-sm:px-0">
+              <ButtonLink icon={Blend} to={similarPath([item.id])} className="max-sm:w-10 max-sm:px-0">
                 <span className="max-sm:sr-only">More like this</span>
               </ButtonLink>
             )}

@@ -3,7 +3,7 @@ import { FileText, Play } from 'lucide-react';
 import type { ComponentProps, MouseEvent, ReactNode } from 'react';
 import { Link, useLocation, useNavigate } from 'react-router';
 import type { Location } from '#libs/contracts/location';
-import { clock } from '#web/format/time';
+import { clock } from '#libs/contracts/place';
 import { player } from '#web/player/player';
 import { useWideScreen } from '#web/state/use-wide-screen';
 import { itemPath, type Place } from './item-path.js';

@@ -1,4 +1,4 @@
-import { Ban, FolderInput, type LucideIcon, RotateCw, ThumbsUp, Trash2 } from 'lucide-react';
+import { Ban, Blend, FolderInput, type LucideIcon, RotateCw, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { useAction } from '#web/api/use-action';
@@ -14,7 +14,10 @@ import type { Selection } from './use-selection.js';
 export function SelectionBar({ selection, total }: { selection?: Selection; total: number }): ReactNode {
   const selected = selection?.items.length ?? 0;
   return (
-    <div className="sticky top-(--top-bar) z-20 mt-2 flex h-12 items-center gap-3 border-b bg-paper text-[0.8125rem] text-muted max-sm:-mx-4 max-sm:px-4 sm:gap-4 sm:px-3">
+    <div
+      data-sticks
+      className="sticky top-(--top-bar) z-20 mt-2 flex h-12 items-center gap-3 border-b bg-paper text-[0.8125rem] text-muted max-sm:-mx-4 max-sm:px-4 sm:gap-4 sm:px-3"
+    >
       {selection && (
         <input
           type="checkbox"
@@ -50,7 +53,7 @@ function BulkActions({ selection: { items, clear } }: { selection: Selection }):
     <div className="flex gap-1.5 text-ink">
       {items.some(isStopped) && action('Retry', RotateCw, () => retry.mutate(), retry.isPending)}
       {items.some(isPending) && action('Cancel', Ban, () => cancel.mutate(), cancel.isPending)}
-      {mayFindSimilar && action('Find similar', ThumbsUp, () => void navigate(similarPath(items.map(({ id }) => id))))}
+      {mayFindSimilar && action('Find similar', Blend, () => void navigate(similarPath(items.map(({ id }) => id))))}
       {action('Move', FolderInput, () => showDialog(<MoveItemsDialog items={items} onDone={clear} />))}
       {useMay()('delete') &&
         action('Delete', Trash2, () => showDialog(<DeleteItemsDialog items={items} onDone={clear} />))}

@@ -2,9 +2,9 @@ import { Link2, LoaderCircle, Pause, Play, RotateCcw, RotateCw, X } from 'lucide
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Item } from '#libs/contracts/items';
+import { clock } from '#libs/contracts/place';
 import { useCollection } from '#web/collections/use-collections';
 import { ItemCover } from '#web/covers/cover';
-import { clock } from '#web/format/time';
 import { itemPath } from '#web/items/item-path';
 import { IconButton } from '#web/ui/button';
 import { copyLink } from '#web/ui/copy';

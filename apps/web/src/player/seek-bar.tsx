@@ -1,6 +1,6 @@
 import { Slider } from '@base-ui/react/slider';
 import { type ReactNode, useState } from 'react';
-import { clock } from '#web/format/time';
+import { clock } from '#libs/contracts/place';
 import { player, usePlayer } from './player.js';
 
 const ARROW_KEY_SECONDS = 5;

@@ -2,7 +2,7 @@ import clsx from 'clsx';
 import { Link2, Pencil } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
 import type { Item } from '#libs/contracts/items';
-import { clock } from '#web/format/time';
+import { clock } from '#libs/contracts/place';
 import { itemPath } from '#web/items/item-path';
 import { player } from '#web/player/player';
 import { IconButton } from '#web/ui/button';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Hit } from '#libs/contracts/search';
-import { clock } from '#web/format/time';
+import { clock } from '#libs/contracts/place';
 import type { Place } from '#web/items/item-path';
 import { placeLabel, PlaceLink } from '#web/items/place-link';
 

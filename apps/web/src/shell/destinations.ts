@@ -1,4 +1,4 @@
-import { Activity, LibraryBig, type LucideIcon, MessageCircleQuestion, Plus, Search, ThumbsUp } from 'lucide-react';
+import { Activity, Blend, LibraryBig, type LucideIcon, MessageCircleQuestion, Plus, Search } from 'lucide-react';
 import { type Need, useHasAccess } from '#web/session/require';
 
 export interface Destination {
@@ -12,7 +12,7 @@ const DESTINATIONS: Destination[] = [
   { path: '/', label: 'Library', icon: LibraryBig, need: 'listen' },
   { path: '/ask', label: 'Ask', icon: MessageCircleQuestion, need: 'listen' },
   { path: '/search', label: 'Search', icon: Search, need: 'listen' },
-  { path: '/similar', label: 'Similar', icon: ThumbsUp, need: 'listen' },
+  { path: '/similar', label: 'Similar', icon: Blend, need: 'listen' },
   { path: '/add', label: 'Add', icon: Plus, need: 'write' },
   { path: '/activity', label: 'Activity', icon: Activity, need: 'read' },
 ];

@@ -1,6 +1,7 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { Plus, X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect } from 'react';
+import { ApiError } from '#libs/contracts/client';
 import type { Item } from '#libs/contracts/items';
 import { useApi } from '#web/api/queries';
 import { useCollection } from '#web/collections/use-collections';
@@ -50,7 +51,12 @@ export function LikedPicker({ liked }: { liked: Liked }): ReactNode {
 
 function LikedItem({ id, onRemove }: { id: string; onRemove: () => void }): ReactNode {
   const { data: item, error } = useItem(id);
-  const name = error ? 'An item that is gone' : (item?.title ?? '…');
+  const name = item?.title ?? '…';
+  // One that has been deleted would fail the whole request.
+  const isGone = error instanceof ApiError && [400, 404].includes(error.status);
+  useEffect(() => {
+    if (isGone) onRemove();
+  }, [isGone, onRemove]);
   return (
     <li className="flex max-w-full items-center gap-2 rounded-lg bg-tint p-1 text-sm font-semibold sm:max-w-xs">
       {item && <ItemCover item={item} className="size-8" />}
