@@ -130,6 +130,7 @@ test('a text goes into a collection that is made on the spot, and a link follows
     await page.getByRole('combobox', { name: 'Collection' }).selectOption('New collection…');
     await page.getByRole('dialog').getByLabel('Name').fill('Seamanship');
     await press(page, 'Create collection');
+    await expect(page.getByRole('combobox', { name: 'Collection' })).toHaveValue(/-/);
     await page.getByRole('button', { name: 'Add', exact: true }).click();
     await expect(page.getByRole('list', { name: 'Text' })).toContainText('A jib is set');
 

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { expect, goTo, test } from './fixtures';
 
 const TEXTS = {
@@ -25,7 +26,12 @@ test('each item that is liked brings those like it, and the address keeps them',
   await like('Chain care');
   await expect(titles.filter({ hasText: /Rye loaf|Chain wear/ })).toHaveCount(2);
 
-  await page.reload();
+  // An item that has been deleted since drops out.
+  await page.goto(`/similar?like=${new URL(page.url()).searchParams.get('like')},${randomUUID()}`);
+  await expect(page.getByRole('list', { name: 'Liked' }).getByRole('listitem')).toHaveText([
+    'Rye starter',
+    'Chain care',
+  ]);
   await page.getByRole('button', { name: 'Leave out Rye starter' }).click();
   await expect(titles.first()).toHaveText('Chain wear');
   await page

@@ -1,7 +1,7 @@
 import { ThumbsUp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import type { SharedPassage, SimilarItem } from '#libs/contracts/insights';
+import type { SimilarItem } from '#libs/contracts/insights';
 import { useCollection } from '#web/collections/use-collections';
 import { ItemCover } from '#web/covers/cover';
 import { facts } from '#web/format/amounts';
@@ -15,7 +15,7 @@ import { IconButton } from '#web/ui/button';
 import type { Liked } from './liked.js';
 
 export function SimilarCard({ similar, liked }: { similar: SimilarItem; liked: Liked }): ReactNode {
-  const { item, sharedTopics, passage, likedPassage } = similar;
+  const { item, sharedTopics, quote, likedPassage } = similar;
   const collection = useCollection(item.collectionId);
   const mostLike = useItem(liked.ids.length > 1 ? likedPassage?.itemId : undefined).data;
   return (
@@ -42,16 +42,12 @@ export function SimilarCard({ similar, liked }: { similar: SimilarItem; liked: L
       ) : (
         <p className="text-sm text-muted">Close in meaning</p>
       )}
-      {passage && <Passage passage={passage} />}
+      {quote && (
+        <PlacedQuote itemId={item.id} place={quote}>
+          {quote.quote}
+        </PlacedQuote>
+      )}
       {mostLike && <p className="truncate text-[0.8125rem] text-muted">Most like “{mostLike.title}”</p>}
     </li>
-  );
-}
-
-function Passage({ passage: { itemId, text, ...location } }: { passage: SharedPassage }): ReactNode {
-  return (
-    <PlacedQuote itemId={itemId} place={{ ...location, quote: text }}>
-      <span className="line-clamp-3">{text}</span>
-    </PlacedQuote>
   );
 }
