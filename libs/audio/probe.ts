@@ -28,7 +28,7 @@ export interface MediaHeader {
   ffmetadata: string;
 }
 
-export const MAX_DURATION_HOURS = 72;
+const MAX_DURATION_HOURS = 72;
 export const MAX_DURATION_SECONDS = MAX_DURATION_HOURS * 3600;
 /** Encoder delay and padding put a header this far from its packets at most. */
 const HEADER_TOLERANCE_SECONDS = 0.5;

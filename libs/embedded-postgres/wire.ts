@@ -4,7 +4,7 @@
 const byte = (letter: string): number => letter.charCodeAt(0);
 
 export const FROM_CLIENT = { query: byte('Q'), sync: byte('S'), flush: byte('H'), terminate: byte('X') } as const;
-export const FROM_SERVER = { ready: byte('Z'), notification: byte('A'), complete: byte('C') } as const;
+const FROM_SERVER = { ready: byte('Z'), notification: byte('A'), complete: byte('C') } as const;
 
 export const PROTOCOL_3 = 196_608;
 export const ENCRYPTION_REQUESTS = [80_877_103, 80_877_104];
