@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { INestApplicationContext } from '@nestjs/common';
 import sql from 'sql-template-tag';
+import { isUnfinished } from '#libs/contracts/items';
 import { Revisions } from '#src/ingestion/intake/revisions';
 import type { ItemEntity } from '#src/library/items/item.entity';
 import { Database } from '#src/platform/database/database';
@@ -14,6 +15,11 @@ export type ReindexFailure = Pick<ItemEntity, 'id' | 'title' | 'error'>;
 /** Few enough that new uploads do not wait behind the library, and that nearly all of it stays `ready`. */
 const ITEMS_IN_FLIGHT = 16;
 const POLL_MS = 200;
+
+/** Of every workspace. */
+export function listCollections(app: INestApplicationContext): Promise<{ id: string; name: string }[]> {
+  return app.get(Database).query(sql`SELECT id, name FROM collections`);
+}
 
 /** Takes every ready item through the `index` stage again. Each is searched as it was until its new entry is there. */
 export async function reindexItems(
@@ -36,11 +42,11 @@ export async function reindexItems(
       inFlight.push(target.id);
     }
     await sleep(POLL_MS);
-    const items = await database.query<ReindexFailure & { status: string }>(
+    const items = await database.query<ReindexFailure & Pick<ItemEntity, 'status'>>(
       sql`SELECT id, title, status, error FROM items WHERE id = ANY(${inFlight})`,
     );
     failures.push(...items.filter(({ status }) => status === 'failed'));
-    inFlight = items.filter(({ status }) => status === 'queued' || status === 'processing').map(({ id }) => id);
+    inFlight = items.filter(isUnfinished).map(({ id }) => id);
     onProgress(total - targets.length - inFlight.length, total);
   }
   return { total, failures };

@@ -103,6 +103,17 @@ describe('on a running instance', () => {
     }
   });
 
+  test('a folder or a collection that is not there is named, not passed over', async () => {
+    const results = await Promise.all([
+      earmark.cli('backup', join(folder, 'unmounted/')),
+      earmark.cli('reindex', '--collection', randomUUID()),
+    ]);
+    expect(results).toMatchObject([
+      { code: 2, stderr: expect.stringContaining('There is no folder') },
+      { code: 1, stderr: expect.stringContaining('There is no collection') },
+    ]);
+  });
+
   test('a restore is refused once there are items, even with --replace', async () => {
     const before = await earmark.get('/items');
     const result = await earmark.cli('restore', '--replace', join(FIXTURES, `${RELEASES[0]}.tar`));

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { CommandFailure } from '../failure.js';
+import { CommandFailure, EXIT } from '../failure.js';
 import { localSettings } from '../local-settings.js';
 import { counted, printable } from '../print.js';
 
@@ -28,7 +28,7 @@ async function backUpTo(given = '.'): Promise<void> {
       `There is no library in ${settings.EARMARK_DATA_DIR}. Set EARMARK_DATA_DIR or DATABASE_URL.`,
     );
 
-  const path = newArchivePath(resolve(given));
+  const path = newArchivePath(given);
   const { items, files, missing } = await withInstallation(settings, (library) => backUp(library, path)).catch(
     explain('No backup was made'),
   );
@@ -39,8 +39,9 @@ async function backUpTo(given = '.'): Promise<void> {
 
 function newArchivePath(given: string): string {
   const stamp = new Date().toISOString().replace(/[-:]|\.\d+/g, '');
-  const isFolder = statSync(given, { throwIfNoEntry: false })?.isDirectory();
-  const path = isFolder ? join(given, `earmark-${stamp}.tar`) : given;
+  const isFolder = statSync(resolve(given), { throwIfNoEntry: false })?.isDirectory();
+  if (!isFolder && given.endsWith('/')) throw new CommandFailure(`There is no folder ${given}.`, EXIT.usage);
+  const path = isFolder ? resolve(given, `earmark-${stamp}.tar`) : resolve(given);
   if (existsSync(path)) throw new CommandFailure(`${path} exists already. Give another name, or a folder.`);
   return path;
 }

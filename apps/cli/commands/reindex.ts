@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { z } from 'zod';
 import type { Running } from '#src/start';
 import { CommandFailure, EXIT } from '../failure.js';
 import { localSettings } from '../local-settings.js';
+import { pickOne } from '../pick-one.js';
 import { printable } from '../print.js';
 import { ProgressBar } from '../progress.js';
 
@@ -15,15 +15,13 @@ export function registerReindex(program: Command): void {
   program
     .command('reindex')
     .description('rebuild passages, vectors, summaries and mentions from the stored text')
-    .option('--collection <id>', "only this collection's items")
+    .option('--collection <name or id>', "only this collection's items")
     .option('--meilisearch', "only Meilisearch's copy of the passages")
     .action(reindex);
 }
 
 async function reindex({ collection, meilisearch }: Options): Promise<void> {
   const settings = localSettings();
-  if (collection !== undefined && !z.uuid().safeParse(collection).success)
-    throw new CommandFailure(`"${collection}" is not a collection's id.`, EXIT.usage);
   if (meilisearch && !settings.MEILI_URL) throw new CommandFailure('MEILI_URL is not set.', EXIT.usage);
 
   const { Role } = await import('#src/platform/lifecycle/role');
@@ -42,9 +40,13 @@ async function reindex({ collection, meilisearch }: Options): Promise<void> {
 }
 
 async function rebuildItems({ app }: Running, collection: string | undefined): Promise<void> {
-  const { reindexItems } = await import('#src/operations/reindex');
+  const { listCollections, reindexItems } = await import('#src/operations/reindex');
+  const only =
+    collection === undefined
+      ? undefined
+      : pickOne('collection', collection, await listCollections(app), ({ name }) => [name]);
   const bar = new ProgressBar();
-  const { total, failures } = await reindexItems(app, collection, (done, all) =>
+  const { total, failures } = await reindexItems(app, only?.id, (done, all) =>
     bar.show(done / all, `${done} of ${all} items`),
   ).finally(() => bar.hide());
   for (const { title, error } of failures) console.error(printable(`"${title}" failed: ${error?.message}`));
