@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ApiClient } from '#libs/contracts/client';
-import { type Item, itemRoutes, type Stage } from '#libs/contracts/items';
+import { isUnfinished, type Item, itemRoutes, type Stage } from '#libs/contracts/items';
 import { clock } from '#libs/contracts/place';
 import { counted, printable, style } from './print.js';
 import { ProgressBar } from './progress.js';
@@ -14,8 +14,6 @@ const DOING: Record<Stage, string> = {
   transcribe: 'transcribing',
   index: 'indexing',
 };
-
-const isUnfinished = ({ status }: Item): boolean => status === 'queued' || status === 'processing';
 
 export function describeItem(item: Item): string {
   const title = printable(item.title);

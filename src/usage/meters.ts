@@ -1,8 +1,7 @@
 import sql, { join, type Sql } from 'sql-template-tag';
 import type { Limits } from '#libs/contracts/usage';
+import { MEGABYTE } from '#libs/units/bytes';
 import { dayOf, startOfMonth } from './calendar.js';
-
-export const MEGABYTE = 1024 * 1024;
 
 export type Meter = keyof Limits;
 

@@ -2,10 +2,11 @@ import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
 import { ItemFailure } from '#libs/contracts/item-failure';
 import type { Limits } from '#libs/contracts/usage';
+import { MEGABYTE } from '#libs/units/bytes';
 import { Database } from '#src/platform/database/database';
 import { Problem } from '#src/platform/http/problem';
 import { dayOf, startOfMonth } from './calendar.js';
-import { MEGABYTE, type Meter, METERS, PLAN_LIMITS } from './meters.js';
+import { type Meter, METERS, PLAN_LIMITS } from './meters.js';
 
 interface Charge {
   meter: Meter;

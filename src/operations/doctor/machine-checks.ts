@@ -4,9 +4,9 @@ import { availableParallelism, totalmem } from 'node:os';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { findFfmpeg } from '#libs/audio/find-ffmpeg';
+import { GIGABYTE } from '#libs/units/bytes';
 import { failed, ok, type Verdict, warning } from './finding.js';
 
-const GIGABYTE = 1024 ** 3;
 const OLDEST_NODE = '20.19';
 const LEAST_MEMORY = 2.5 * GIGABYTE;
 const LEAST_ROOM = GIGABYTE;
