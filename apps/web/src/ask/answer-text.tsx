@@ -70,6 +70,8 @@ function Entry({
   citations: Citation[];
   namesItems: boolean;
 }): ReactNode {
+  // In a list of items, the name is the title already.
+  const titles = [...new Set(citations.map(({ title }) => title))].filter((title) => title !== name);
   return (
     <li className="flex flex-wrap items-center gap-x-3 gap-y-1.5 px-3.5 py-2.5">
       <div className="min-w-0 grow basis-32">
@@ -81,10 +83,8 @@ function Entry({
             </Badge>
           )}
         </p>
-        {namesItems && (
-          <p className="truncate text-[0.8125rem] text-muted">
-            {[...new Set(citations.map(({ title }) => title))].join(' · ')}
-          </p>
+        {namesItems && titles.length > 0 && (
+          <p className="truncate text-[0.8125rem] text-muted">{titles.join(' · ')}</p>
         )}
       </div>
       <div className="flex flex-wrap gap-1">
