@@ -1,4 +1,4 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { type ItemText, readItem } from './read-item.js';
 
-parentPort?.postMessage(readItem(workerData as ItemText));
+parentPort?.on('message', (text: ItemText) => parentPort?.postMessage(readItem(text)));

@@ -167,10 +167,17 @@ describe('a long item', () => {
     expect(read(headed).chapters.map(({ title }) => title)).toEqual(['Part 0', 'Part 1', 'Part 2', 'Part 3']);
   });
 
-  test('is read the same in a thread, when it is long enough to need one', async () => {
-    const text = { passages: chunk(Array(14).fill(segments).flat(), LIMIT), language: 'en' };
-    expect(JSON.stringify(await readInThread(text, new AbortController().signal))).toBe(JSON.stringify(readItem(text)));
-    await expect(readInThread(text, AbortSignal.abort())).rejects.toThrow('aborted');
+  test('is read the same in a thread, also among other items and after one is cancelled', async () => {
+    const texts = [180, 170, 160].map((length) => ({
+      passages: chunk(segments.slice(0, length), LIMIT),
+      language: 'en',
+    }));
+    const cancelling = new AbortController();
+    const cancelled = readInThread(texts[0], cancelling.signal);
+    const readings = Promise.all(texts.map((text) => readInThread(text, new AbortController().signal)));
+    cancelling.abort();
+    await expect(cancelled).rejects.toThrow('aborted');
+    expect(JSON.stringify(await readings)).toBe(JSON.stringify(texts.map(readItem)));
   });
 
   test('gets a summary of eight sentences from all of its parts', () => {
