@@ -38,7 +38,7 @@ const MENTIONS =
   /^(?:mention\S*|referenc\w+|cited?|named|brought|bring|discuss(?:ed)?|talk(?:ed)?|shared?|suggest(?:ed)?|c[ao]me|erwähn\w+|genannt\w*|mencion\w+|cités?)$/;
 const EVERY = wordSet('list every all each enumerate liste alle todos todas tous toutes');
 const FRAME = wordSet(`
-  give show tell name names find want need make made complete full single whole entire episode episodes podcast recording
+  give show tell name names title called find want need make made complete full single whole entire episode episodes podcast recording
   interview conversation document documents article paper report book file text item items collection library transcript
   video talk meeting guest guests host hosts speaker speakers author things thing stuff web addresses address brief briefly
   use uses used using read short quick sentences paragraph bullet points ever welche wurden werden wird die der das den im in folge qué que se los las
@@ -51,6 +51,8 @@ const WHAT_IS_IT_ABOUT =
 const LIST =
   /^(?:(?:please|can you|could you) )*(?:list|enumerate|(?:give|show|make|tell) (?:me )?(?:a (?:full |complete )?list of|all|every)|(?:name|find) (?:all|every)|what (?:are|were) all)(?: (?:me|all|of|every|each|the))* (.+?)[.?!]*$/i;
 
+const RECALLS_ONE =
+  /^what(?:['’]s| is| was) (?:the (?:name|title) of )?(?:the|that) (\w+) (?:that )?\w+ (?:mentioned|recommended|brought up)\b(?! about\W*$)/i;
 const WHICH_MENTIONED =
   /^(?:what|which) ((?:\w+ )?\w+s) (?:(?:do|did) (?:they|he|she) (?:mention|name|bring up)|(?:are|were|get|got) mentioned)(?: in (?:this|the) \w+)?\W*$/i;
 const WHO_SPEAKS =
@@ -87,7 +89,8 @@ function typesAskedFor(words: readonly string[]): MentionType[] {
 function mentionsIntent(question: string): MentionsIntent | undefined {
   if (/^(?:why|when|where|how(?! many)|who recommend\w*)\b/i.test(question)) return undefined;
   const words = wordsOf(question).map(({ lower }) => lower);
-  const types = typesAskedFor(words);
+  const recalled = typeOf(RECALLS_ONE.exec(question)?.[1]?.toLowerCase() ?? '');
+  const types = recalled ? [recalled] : typesAskedFor(words);
   const recommended = words.some((word) => RECOMMENDS.test(word));
   const qualifiers = words.filter((word) => isTelling(word) && !typeOf(word));
   const wantsAll = qualifiers.length === 0 || LIST.test(question) || words.some((word) => MENTIONS.test(word));

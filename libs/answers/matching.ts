@@ -1,4 +1,5 @@
 // How far the words of a sentence meet those of a question.
+import { findWebsites } from '../insights/websites.js';
 import { editDistance } from '../search/spelling.js';
 import { analyse } from '../text/analyse.js';
 import { baseStem } from './irregular-forms.js';
@@ -50,6 +51,7 @@ const SHAPES = { date: DATE, number: NUMBER, name: NAME, reason: REASON };
 /** Whether the line holds the kind of thing asked for, other than what the question already says. */
 export function holdsExpected({ text }: Line, expected: Expected | undefined, question: string): boolean {
   if (!expected) return false;
+  if (expected === 'website') return findWebsites(text).length > 0;
   const asked = question.toLowerCase();
   if (expected !== 'definition')
     return [...text.matchAll(SHAPES[expected])].some(([found]) => !asked.includes(found.toLowerCase()));

@@ -19,7 +19,7 @@ export interface QuestionTerm {
   isName: boolean;
 }
 
-export type Expected = 'date' | 'number' | 'name' | 'reason' | 'definition';
+export type Expected = 'website' | 'date' | 'number' | 'name' | 'reason' | 'definition';
 
 /** Words about the asking or about the recording, which the answer itself will not hold. */
 const FRAME_WORDS = wordSet(`
@@ -107,6 +107,10 @@ export function isForeignTo(language: string | undefined, question: string): boo
 }
 
 const EXPECTATIONS: [RegExp, Expected][] = [
+  [
+    /\b(?:what|which)(?:['’]s| is| was)? (?:the |their |his |her )?(?:\S+ )?(?:website|url|web address|link)\b/i,
+    'website',
+  ],
   [
     /\bwhen\b(?! (?:the|they|he|she|it|discussing|talking)\b)|\b(?:what|which) (?:year|century|decade|date|month|day)/i,
     'date',

@@ -98,8 +98,11 @@ function headingOf(role: Role | undefined, size: number, people: readonly Person
 export function listSpeakers(role: Role | undefined, byItem: readonly Person[][]): Draft | undefined {
   const everyone = byItem.flat();
   if (everyone.length === 0) return undefined;
+  const hosts = new Set(everyone.filter((person) => person.role === 'host').map(({ name }) => name));
   const asked =
-    role === 'guest' ? byItem.flatMap(mayBeGuests) : everyone.filter((person) => !role || person.role === role);
+    role === 'guest'
+      ? byItem.flatMap(mayBeGuests).filter((person) => person.role === 'guest' || !hosts.has(person.name))
+      : everyone.filter((person) => !role || person.role === role);
   if (asked.length === 0)
     return list(`Nobody is introduced as a ${role}. Taking part:`, toEntries(everyone), 'extractive');
   const entries = toEntries(asked);

@@ -23,6 +23,7 @@ const POINTING_SENTENCES = 3;
 const PRODUCT_SHARE = 0.4;
 const FEWEST_PRODUCTS = 8;
 
+const SUBTITLE = /: .+/;
 const LISTED = /^(?:,|,? (?:and|or|versus|vs\.?)) $|^\/$/;
 
 interface Sighting extends Range, Surroundings {
@@ -194,7 +195,7 @@ export function findMentions(sentences: readonly Sentence[], language: string | 
   const singular = (name: string): string =>
     name.endsWith('s') && names.has(name.slice(0, -1)) ? name.slice(0, -1) : name;
   const spelledAlike = groupBy(sightings, ({ name, url }) =>
-    url ? `/${name.toLowerCase()}` : mentionKey(singular(name)),
+    url ? `/${name.toLowerCase()}` : mentionKey(singular(name.replace(SUBTITLE, ''))),
   );
   const groups = mergeShortNames(spelledAlike.map((same) => toGroup(same, speakers, language))).filter((group) =>
     deservesMention(group, language),

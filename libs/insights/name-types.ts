@@ -186,7 +186,8 @@ export function typeOfName(name: string, uses: readonly Surroundings[], language
 
   const couldBeTitle = name.includes(' ') && /^[\p{Lu}\d]\P{Lu}*(?: |$)/u.test(name);
   const isQuoted = uses.some(({ before, nearBook }) => nearBook && /["“]$/.test(before));
-  if (couldBeTitle || isQuoted) vote('book', ((isQuoted ? 6 : 4) * uses.filter(standsAsTitle).length) / uses.length);
+  if (couldBeTitle || (isQuoted && !isAcronym(name)))
+    vote('book', ((isQuoted ? 6 : 4) * uses.filter(standsAsTitle).length) / uses.length);
 
   let evidence = 0;
   for (const cue of CUES) {

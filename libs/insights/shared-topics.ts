@@ -14,22 +14,20 @@ export interface Shared {
 }
 
 const TOPICS_SHOWN = 5;
-/** A plain word turns up in any two hours of talk, so it takes more uses to be a topic than a name or a phrase does. */
-const USES_OF_WORD = 4;
-const USES_OF_NAME = 2;
+/** Two hours of talk share hundreds of plain words, so one is a topic only if it is among this many that lead in both. */
+const LEADING_TERMS = 100;
 const SHARE_OF_WEIGHT: Record<keyof Profile, number> = { terms: 1, names: 0.5 };
 
 function singular(label: string): string {
   return label.toLowerCase().replace(/(?:ies|y|e?s|e)$|[\s.-]/g, '');
 }
 
-function isDweltOn([, count, label = '']: Feature, [, otherCount, otherLabel = '']: Feature): boolean {
+/** `rank` is its place among the features of the item that makes less of it. */
+function isDweltOn([, count, label = '']: Feature, [, otherCount, otherLabel = '']: Feature, rank: number): boolean {
   // One stem can stand for two things, such as "transformer" and "transformation".
   if (singular(label) !== singular(otherLabel)) return false;
-  return (
-    Math.min(count, otherCount) >=
-    (/^\p{Ll}+$/u.test(label) || /^\p{Ll}+$/u.test(otherLabel) ? USES_OF_WORD : USES_OF_NAME)
-  );
+  const isPlainWord = [label, otherLabel].some((each) => /^\p{Ll}+$/u.test(each));
+  return Math.min(count, otherCount) > 1 && (!isPlainWord || rank < LEADING_TERMS);
 }
 
 function inBoth(
@@ -45,7 +43,9 @@ function inBoth(
     // The lesser weight counts, so that a topic matters to both items.
     const lesser = Math.min(own.weights[kind][rank] ?? 0, other.weights[kind][otherRank] ?? 0);
     const weight = (SHARE_OF_WEIGHT[kind] * lesser) / Math.log(10 + rank);
-    return label && otherFeature ? [{ label, weight, dweltOn: isDweltOn(feature, otherFeature) }] : [];
+    return label && otherFeature
+      ? [{ label, weight, dweltOn: isDweltOn(feature, otherFeature, Math.max(rank, otherRank)) }]
+      : [];
   });
 }
 

@@ -16,6 +16,7 @@ describe('the intent of a question', () => {
     ['Which books about design are mentioned?', { types: ['book'], qualifiers: ['design'] }],
     ['Which websites are named in this book?', { types: ['website'], qualifiers: [] }],
     ['What tools do they use?', { types: ['product'], qualifiers: [] }],
+    ['What was the name of the book he mentioned about bees?', { types: ['book'], qualifiers: ['bees'] }],
     ['Welche Bücher wurden erwähnt?', { types: ['book'], qualifiers: [] }],
   ])('"%s" asks for mentions', (question, expected) => {
     expect(intentOf(question)).toMatchObject({ kind: 'mentions', ...expected });
