@@ -12,7 +12,7 @@ let owner: Browser;
 
 test.beforeAll(async () => {
   [mailbox, google] = await Promise.all([startMailbox(), startGoogle()]);
-  const env = { EARMARK_SMTP_URL: mailbox.url, EARMARK_OPEN_REGISTRATION: 'true', ...google.env };
+  const env = { EARMARK_OPEN_REGISTRATION: 'true', ...mailbox.env, ...google.env };
   earmark = await Earmark.start({ env, args: ['--no-worker'] });
   owner = await Browser.owner(earmark);
 });
