@@ -2,7 +2,7 @@
 // once for each release that has a new migration, and never change an earlier release's entry:
 //
 //     npm test -- --testMatch '**/make-fixture.ts'
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { VERSION } from '#src/platform/package';
 import { entry, rss } from '../feeds/rss';
@@ -33,6 +33,7 @@ async function fillLibrary(earmark, owner, site) {
 }
 
 test(`make the fixture of ${VERSION}`, async () => {
+  if (existsSync(fixture('tar'))) throw new Error(`${VERSION} has its fixture. Raise the version to make another.`);
   const site = await startSite({ '/feed.xml': rss([entry('one'), entry('two')]) });
   const earmark = await Earmark.start({ scaled: false });
   try {
@@ -46,7 +47,6 @@ test(`make the fixture of ${VERSION}`, async () => {
     const replies = {};
     for (const path of ['/items', '/collections', ...paths]) replies[path] = await earmark.get(path);
 
-    rmSync(fixture('tar'), { force: true });
     expect(await earmark.cli('backup', fixture('tar'))).toMatchObject({ code: 0 });
     writeFileSync(fixture('replies'), `${JSON.stringify({ key, replies }, null, 1)}\n`);
   } finally {
