@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { Stage } from '#libs/contracts/items';
+import { STAGES } from '#src/ingestion/pipeline/stages';
 import { eventually } from '../support/eventually';
 import { startSite } from '../support/web-server';
 import { isRunning } from './processes';
@@ -11,9 +11,18 @@ import { Rig } from './rig';
 import { slowPage, uploadsFor } from './uploads';
 
 const SEED = Number(process.env.FAULT_SEED ?? 1);
-const KILLS = Number(process.env.FAULT_KILLS ?? 12);
-const KILLS_PER_OUTAGE = 12;
-const LONGEST_DELAY_MS = { upload: 60, batch: 200, download: 500, extract: 200, transcribe: 2_500, index: 300 };
+const KILLS = Number(process.env.FAULT_KILLS ?? 14);
+const KILLS_PER_OUTAGE = 14;
+const LONGEST_DELAY_MS = {
+  upload: 60,
+  batch: 200,
+  download: 500,
+  extract: 200,
+  ocr: 1_500,
+  transcribe: 2_500,
+  index: 300,
+};
+const STAGE_ORDER = Object.keys(STAGES);
 const SET_UPS = [
   { name: 'embedded, with local models', services: false },
   { name: 'on Redis, with hosted models', services: true },
@@ -67,10 +76,10 @@ async function play(rig, { fault, moment, share }, collectionId) {
   const { earmark } = rig;
   const sending = send(earmark, moment, collectionId);
   if (moment !== 'upload') await sending;
-  if (Stage.options.includes(moment)) {
+  if (STAGE_ORDER.includes(moment)) {
     const isThere = async () => {
       const { status, stage } = await stateOf(earmark, collectionId);
-      const isPast = stage === null || Stage.options.indexOf(stage) > Stage.options.indexOf(moment);
+      const isPast = stage === null || STAGE_ORDER.indexOf(stage) > STAGE_ORDER.indexOf(moment);
       expect(isPast || (stage === moment && status !== 'queued')).toBe(true);
     };
     await eventually(isThere, { everyMs: 20 });
