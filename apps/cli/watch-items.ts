@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ApiClient } from '#libs/contracts/client';
-import { isUnfinished, type Item, itemRoutes, type Stage } from '#libs/contracts/items';
+import { type Item, itemRoutes, type Stage } from '#libs/contracts/items';
 import { clock } from '#libs/contracts/place';
+import { isUnfinished } from '#libs/contracts/unfinished';
 import { counted, printable, style } from './print.js';
 import { ProgressBar } from './progress.js';
 

@@ -10,10 +10,6 @@ export type ItemKind = z.infer<typeof ItemKind>;
 export const ItemStatus = z.enum(['queued', 'processing', 'ready', 'failed', 'cancelled']);
 export type ItemStatus = z.infer<typeof ItemStatus>;
 
-export function isUnfinished({ status }: { status: ItemStatus }): boolean {
-  return status === 'queued' || status === 'processing';
-}
-
 export const Stage = z.enum(['download', 'extract', 'transcribe', 'index']);
 export type Stage = z.infer<typeof Stage>;
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { INestApplicationContext } from '@nestjs/common';
 import sql from 'sql-template-tag';
-import { isUnfinished } from '#libs/contracts/items';
+import { isUnfinished } from '#libs/contracts/unfinished';
 import { Revisions } from '#src/ingestion/intake/revisions';
 import type { ItemEntity } from '#src/library/items/item.entity';
 import { Database } from '#src/platform/database/database';

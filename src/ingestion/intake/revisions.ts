@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Corrections, ItemChanges as RequestedChanges } from '#libs/contracts/ingestion';
-import { isUnfinished } from '#libs/contracts/items';
 import type { Segment } from '#libs/contracts/location';
+import { isUnfinished } from '#libs/contracts/unfinished';
 import { normaliseSegments } from '#libs/text/normalise';
 import { Collections } from '#src/library/collections/collections';
 import { Segments } from '#src/library/content/segments';

@@ -2,12 +2,12 @@ import { Rss } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { FeedEpisode } from '#libs/contracts/feeds';
+import { isUnfinished } from '#libs/contracts/unfinished';
 import { call } from '#web/api/client';
 import { queryClient, usePages } from '#web/api/queries';
 import { useAction } from '#web/api/use-action';
 import { facts } from '#web/format/amounts';
 import { date, duration } from '#web/format/time';
-import { isPending } from '#web/items/item-actions';
 import { itemPath } from '#web/items/item-path';
 import { ItemStatus } from '#web/items/item-status';
 import { useItem } from '#web/items/use-item';
@@ -47,7 +47,7 @@ function Episode({ feedId, episode }: { feedId: string; episode: FeedEpisode }):
     await call('POST /feeds/:id/episodes/:episodeId/process', { params: { id: feedId, episodeId: episode.id } });
     await queryClient.invalidateQueries({ queryKey: ['GET /feeds/:id/episodes'] });
   });
-  const item = useItem(episode.item && isPending(episode.item) ? episode.item.id : undefined).data ?? episode.item;
+  const item = useItem(episode.item && isUnfinished(episode.item) ? episode.item.id : undefined).data ?? episode.item;
   return (
     <div className="flex items-center gap-4 border-t py-3">
       <div className="min-w-0 grow">

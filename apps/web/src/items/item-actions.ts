@@ -8,10 +8,6 @@ const RATE_LIMIT_PAUSE_MS = 10_000;
 
 type Action = (params: { id: string }) => Promise<unknown>;
 
-export function isPending({ status }: Pick<Item, 'status'>): boolean {
-  return status === 'queued' || status === 'processing';
-}
-
 export function isStopped({ status }: Item): boolean {
   return status === 'failed' || status === 'cancelled';
 }

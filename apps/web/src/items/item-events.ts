@@ -1,9 +1,9 @@
 import type { InfiniteData, Query } from '@tanstack/react-query';
 import type { ItemEvent } from '#libs/contracts/activity';
 import type { Item } from '#libs/contracts/items';
+import { isUnfinished } from '#libs/contracts/unfinished';
 import type { Output } from '#web/api/client';
 import { queryClient } from '#web/api/queries';
-import { isPending } from './item-actions.js';
 
 /** A large batch sends many events a second. They are applied together, and one round of reads ends before the next. */
 const GATHER_MS = 700;
@@ -37,7 +37,7 @@ async function applyGathered(): Promise<void> {
     const events = gathered;
     gathered = new Map();
     patchLists(events);
-    const hasOutcome = [...events.values()].some((event) => event.change !== 'updated' || !isPending(event));
+    const hasOutcome = [...events.values()].some((event) => event.change !== 'updated' || !isUnfinished(event));
     await readAgain(
       (endpoint, id) => events.has(id) || SHOW_PROGRESS.test(endpoint) || (hasOutcome && SHOW_OUTCOMES.test(endpoint)),
     );

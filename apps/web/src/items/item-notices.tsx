@@ -1,12 +1,13 @@
 import type { ReactNode } from 'react';
 import type { Item } from '#libs/contracts/items';
+import { isUnfinished } from '#libs/contracts/unfinished';
 import { useAction } from '#web/api/use-action';
 import { percent } from '#web/format/amounts';
 import { useMay } from '#web/session/viewer';
 import { Button } from '#web/ui/button';
 import { Notice } from '#web/ui/notice';
 import { Progress } from '#web/ui/progress';
-import { cancelItems, isPending, isStopped, retryItems } from './item-actions.js';
+import { cancelItems, isStopped, retryItems } from './item-actions.js';
 import { STAGE_LABELS } from './item-status.js';
 
 export function ItemNotices({ item }: { item: Item }): ReactNode {
@@ -16,7 +17,7 @@ export function ItemNotices({ item }: { item: Item }): ReactNode {
   const doing = item.status === 'processing' && item.stage ? STAGE_LABELS[item.stage] : 'Waiting in the queue';
   return (
     <>
-      {isPending(item) && (
+      {isUnfinished(item) && (
         <div className="card flex items-center gap-4 px-4 py-3">
           <div className="min-w-0 grow">
             <p className="mb-2 flex justify-between gap-3 text-sm font-medium">

@@ -1,7 +1,7 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { Item } from '#libs/contracts/items';
+import { isUnfinished } from '#libs/contracts/unfinished';
 import { useApi } from '#web/api/queries';
-import { isPending } from './item-actions.js';
 
 /** Visitors get no events, so an unfinished item is also asked after now and then. */
 const POLL_MS = 5000;
@@ -12,7 +12,7 @@ export function useItem(id: string | undefined): UseQueryResult<Item> {
     { params: { id: id ?? '' } },
     {
       enabled: id !== undefined,
-      refetchInterval: ({ state }) => (state.data && !state.error && isPending(state.data) ? POLL_MS : false),
+      refetchInterval: ({ state }) => (state.data && !state.error && isUnfinished(state.data) ? POLL_MS : false),
     },
   );
 }

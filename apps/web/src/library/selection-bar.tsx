@@ -1,9 +1,10 @@
 import { Ban, Blend, FolderInput, type LucideIcon, RotateCw, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
+import { isUnfinished } from '#libs/contracts/unfinished';
 import { useAction } from '#web/api/use-action';
 import { count } from '#web/format/amounts';
-import { cancelItems, isPending, isStopped, retryItems } from '#web/items/item-actions';
+import { cancelItems, isStopped, retryItems } from '#web/items/item-actions';
 import { DeleteItemsDialog, MoveItemsDialog } from '#web/items/item-dialogs';
 import { useMay } from '#web/session/viewer';
 import { MAX_LIKED, similarPath } from '#web/similar/liked';
@@ -43,7 +44,7 @@ function BulkActions({ selection: { items, clear } }: { selection: Selection }):
   const navigate = useNavigate();
   const mayFindSimilar = items.length <= MAX_LIKED && items.every(({ status }) => status === 'ready');
   const retry = useAction(() => retryItems(items.filter(isStopped)).then(clear));
-  const cancel = useAction(() => cancelItems(items.filter(isPending)).then(clear));
+  const cancel = useAction(() => cancelItems(items.filter(isUnfinished)).then(clear));
   const action = (label: string, icon: LucideIcon, onClick: () => void, busy = false): ReactNode => (
     <Button small icon={icon} busy={busy} onClick={onClick}>
       <span className="max-sm:sr-only">{label}</span>
@@ -52,7 +53,7 @@ function BulkActions({ selection: { items, clear } }: { selection: Selection }):
   return (
     <div className="flex gap-1.5 text-ink">
       {items.some(isStopped) && action('Retry', RotateCw, () => retry.mutate(), retry.isPending)}
-      {items.some(isPending) && action('Cancel', Ban, () => cancel.mutate(), cancel.isPending)}
+      {items.some(isUnfinished) && action('Cancel', Ban, () => cancel.mutate(), cancel.isPending)}
       {mayFindSimilar && action('Find similar', Blend, () => void navigate(similarPath(items.map(({ id }) => id))))}
       {action('Move', FolderInput, () => showDialog(<MoveItemsDialog items={items} onDone={clear} />))}
       {useMay()('delete') &&

@@ -1,8 +1,8 @@
 import { BookOpen, Hourglass, Text } from 'lucide-react';
 import { lazy, type ReactNode, Suspense } from 'react';
 import type { Item } from '#libs/contracts/items';
+import { isUnfinished } from '#libs/contracts/unfinished';
 import { useApi } from '#web/api/queries';
-import { isPending } from '#web/items/item-actions';
 import { useUrlState } from '#web/state/use-url-state';
 import { Button } from '#web/ui/button';
 import { Empty, Loaded, Skeleton } from '#web/ui/states';
@@ -42,7 +42,7 @@ export function ItemContent({ item }: { item: Item }): ReactNode {
 
 function ItemText({ item, tools }: { item: Item; tools?: ReactNode }): ReactNode {
   const content = useApi('GET /items/:id/content', { params: { id: item.id } });
-  const empty = isPending(item) ? (
+  const empty = isUnfinished(item) ? (
     <Empty icon={Hourglass} title="The text is on its way">
       It appears here as it is read.
     </Empty>
