@@ -10,11 +10,11 @@ import { SignScan } from './sign-scan.js';
 import { unnestKeys } from './unnest-keys.js';
 
 /**
- * How many passages the sign codes put forward: so many for each one that is wanted, and at least this number. Among
- * 100,000 podcast passages, 300 held 0.95 of the nearest ten, and 700 held 0.98.
+ * How many passages the sign codes put forward: so many for each one that is wanted, and more in a large library.
+ * Among 100,000 podcast passages, 300 held 0.95 of the nearest ten, and 700 held 0.98.
  */
 const SHORTLIST_FACTOR = 3;
-const SHORTEST_SHORTLIST = 700;
+const SHORTLIST_PER_ROOT = 2.2;
 /** Up to this many passages, a server scans exactly about as fast as it walks the index past other people's rows. */
 const EXACT_SCAN_LIMIT = 10_000;
 const HNSW_BREADTH = 300;
@@ -40,7 +40,10 @@ export class VectorSearch {
     if (this.database.isEmbedded) {
       const entryIds = (await this.selector.entryIdsOf(selection)).filter((id) => !skipped.has(id));
       const allows = turns && ((passage: PassageKey): boolean => turns.has(passage));
-      const size = Math.max(SHORTEST_SHORTLIST, limit * SHORTLIST_FACTOR);
+      const size = Math.max(
+        limit * SHORTLIST_FACTOR,
+        Math.round(SHORTLIST_PER_ROOT * Math.sqrt(statistics.passageCount)),
+      );
       const shortlist = await this.signs.shortlist(query, entryIds, size, allows);
       return this.exactly(query, isAmong(shortlist), limit);
     }
