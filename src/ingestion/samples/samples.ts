@@ -12,6 +12,8 @@ const FOLDER = join(PACKAGE_ROOT, 'samples');
 const COLLECTION = {
   name: 'Small Trades (samples)',
   description: 'A made-up show with synthetic voices, and a leaflet to go with it.',
+  // What an owner would list: the words that the small model mishears in these voices.
+  vocabulary: ['Small Trades', 'example.com', 'tube', 'oil'],
 };
 
 /** The files in `samples/` go through the same pipeline as any upload. */
@@ -24,8 +26,9 @@ export class Samples {
   ) {}
 
   async load(scope: Scope): Promise<{ collectionId: string; items: ItemEntity[] }> {
-    const { id: collectionId } = await this.collections.named(scope, COLLECTION.name);
-    await this.collections.update(scope, collectionId, { description: COLLECTION.description });
+    const { name: collectionName, ...details } = COLLECTION;
+    const { id: collectionId } = await this.collections.named(scope, collectionName);
+    await this.collections.update(scope, collectionId, details);
     const items: ItemEntity[] = [];
     for (const name of (await readdir(FOLDER)).sort()) {
       await this.scratch.use(async (folder) => {
