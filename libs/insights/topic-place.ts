@@ -10,16 +10,22 @@ function topicsHeld(text: string, topics: readonly string[]): number {
   return topics.reduce((sum, topic, rank) => sum + (holdsName(text, topic) ? 1 / (2 + rank) : 0), 0);
 }
 
+function withWorth<Part extends { text: string }>(
+  parts: readonly Part[],
+  topics: readonly string[],
+): { part: Part; worth: number }[] {
+  return parts.map((part) => ({ part, worth: topicsHeld(part.text, topics) * (isAside(part.text) ? 0.1 : 1) }));
+}
+
 /** Of an item's passages, the one with most on the topics, and its sentence that has most. */
 export function placeOf<P extends Passage>(
   passages: readonly P[],
   topics: readonly string[],
 ): { passage: P; quote: Quote | null } | undefined {
-  const worth = (text: string): number => topicsHeld(text, topics) * (isAside(text) ? 0.1 : 1);
-  const [passage] = passages.toSorted((a, b) => worth(b.text) - worth(a.text));
+  const passage = withWorth(passages, topics).sort((a, b) => b.worth - a.worth)[0]?.part;
   if (!passage) return undefined;
-  const [sentence] = sentencesOf([passage]).sort(
-    (a, b) => worth(b.text) - worth(a.text) || b.words.length - a.words.length,
-  );
+  const sentence = withWorth(sentencesOf([passage]), topics).sort(
+    (a, b) => b.worth - a.worth || b.part.words.length - a.part.words.length,
+  )[0]?.part;
   return { passage, quote: sentence ? { quote: sentence.text, ...locationOf(sentence) } : null };
 }
