@@ -1,5 +1,5 @@
 // Answers "which episodes talk about…?" from the passages that search finds.
-import { groupBy } from '../insights/group-by.js';
+import { groupBy } from '../lists/group-by.js';
 import { count, type Draft, list } from './draft.js';
 import { sentencesOn } from './sentence-list.js';
 import { linesOf, type Source } from './source.js';

@@ -1,6 +1,6 @@
 // Lists what items mention or recommend, from what was recorded of each when it was added.
 import type { Mention, MentionType, Quote } from '../contracts/insights.js';
-import { groupBy } from '../insights/group-by.js';
+import { groupBy } from '../lists/group-by.js';
 import { mentionKey } from '../insights/mentions.js';
 import { locationOf } from '../insights/sentences.js';
 import { count, type Draft, type Entry, list, quotedPoint, unanswered } from './draft.js';

@@ -1,6 +1,6 @@
 // A list by a chat model: it reads each part of the sources on its own, and the entries are then merged.
 import { z } from 'zod';
-import { groupBy } from '../insights/group-by.js';
+import { groupBy } from '../lists/group-by.js';
 import { mentionKey } from '../insights/mentions.js';
 import { cleanText } from '../text/clean.js';
 import { callForEach, estimateTokens, MAX_OUTPUT_TOKENS, transcript, type Writer } from './budget.js';

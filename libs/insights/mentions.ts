@@ -2,7 +2,7 @@ import type { Mention, MentionType } from '../contracts/insights.js';
 import type { Range } from '../text/range.js';
 import { findAdverts } from './asides.js';
 import { isDictionaryWord } from './english.js';
-import { groupBy } from './group-by.js';
+import { groupBy, groupsByKey } from '../lists/group-by.js';
 import { isIntroduced, nearBooks, type Surroundings, typeOfName } from './name-types.js';
 import { findNames } from './names.js';
 import { type Candidate, deservesMention, notability } from './notability.js';
@@ -134,7 +134,7 @@ function markRecommended(sentences: readonly Sentence[], groups: readonly Group[
     .flatMap((group) =>
       group.sightings.filter(({ before, after, url }) => url !== undefined || !isInPassing(before, after)),
     );
-  const byPosition = new Map(groupBy(things, ({ position }) => position).map((each) => [each[0].position, each]));
+  const byPosition = groupsByKey(things, ({ position }) => position);
   // "It" is not a name that was only dropped on the way, with nothing said of what it is.
   const dropped = new Set(
     groups.flatMap((group) =>

@@ -1,3 +1,5 @@
+import { groupBy } from '../lists/group-by.js';
+
 export interface PassageKey {
   entryId: number;
   ordinal: number;
@@ -40,11 +42,5 @@ export function byScore(a: PassageKey & { score: number }, b: PassageKey & { sco
 
 /** The passages of each entry, with entries and passages in the order given. */
 export function groupByEntry<Value extends PassageKey>(values: readonly Value[]): Value[][] {
-  const groups = new Map<number, Value[]>();
-  for (const value of values) {
-    const group = groups.get(value.entryId);
-    if (group) group.push(value);
-    else groups.set(value.entryId, [value]);
-  }
-  return [...groups.values()];
+  return groupBy(values, ({ entryId }) => entryId);
 }

@@ -1,3 +1,4 @@
+import { groupsByKey } from '../lists/group-by.js';
 import { PassageMap } from './passage-map.js';
 
 /** An item's title is indexed as a passage of its own, with this ordinal. */
@@ -134,11 +135,5 @@ export function byPassage(postings: readonly Posting[]): PassageMap<Occurrence> 
 }
 
 export function byEntry(postings: readonly Posting[]): Map<number, Posting[]> {
-  const entries = new Map<number, Posting[]>();
-  for (const posting of postings) {
-    const known = entries.get(posting.entry.id);
-    if (known) known.push(posting);
-    else entries.set(posting.entry.id, [posting]);
-  }
-  return entries;
+  return groupsByKey(postings, ({ entry }) => entry.id);
 }

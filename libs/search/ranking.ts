@@ -1,3 +1,4 @@
+import { groupsByKey } from '../lists/group-by.js';
 import { byScore, groupByEntry, PassageMap } from './passage-map.js';
 import { type ScoredPassage, Scores } from './scores.js';
 
@@ -43,8 +44,8 @@ export class Ranking {
   ofEntries(entryIds: readonly number[]): RankedPassage[][] {
     const wanted = new Set(entryIds);
     const weighed = this.weighed.filter(({ entryId }) => wanted.has(entryId));
-    const groups = groupByEntry(this.merge(weighed, this.keywords.ofEntries(wanted)));
-    return entryIds.flatMap((entryId) => groups.filter(([first]) => first!.entryId === entryId));
+    const groups = groupsByKey(this.merge(weighed, this.keywords.ofEntries(wanted)), ({ entryId }) => entryId);
+    return entryIds.map((entryId) => groups.get(entryId)).filter((group) => group !== undefined);
   }
 
   private merge(weighed: readonly RankedPassage[], matches: readonly ScoredPassage[]): RankedPassage[] {
