@@ -4,7 +4,7 @@ import { groupBy } from '../lists/group-by.js';
 import { mentionKey } from '../insights/mentions.js';
 import { locationOf } from '../insights/sentences.js';
 import { count, type Draft, type Entry, list, quotedPoint, unanswered } from './draft.js';
-import type { MentionsIntent } from './intent.js';
+import type { MentionsIntent } from './mentions-intent.js';
 import { termsFound } from './matching.js';
 import { termsOf } from './question.js';
 import type { Evidence } from './source.js';

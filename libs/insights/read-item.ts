@@ -13,6 +13,9 @@ import { distinctTopics, findTerms, rankTerms } from './topics.js';
 const TOPICS = 8;
 
 export interface ItemText {
+  title?: string;
+  /** The publisher's, as plain text. */
+  description?: string | null;
   passages: readonly Passage[];
   language: string | undefined;
   /** The text of a few other episodes of the same show, from which its standing intro and adverts are told. */
@@ -21,6 +24,7 @@ export interface ItemText {
 
 export interface Reading {
   wordCount: number;
+  summary: string | null;
   keyPoints: Quote[];
   chapters: FoundChapter[];
   /** The text of each chapter whose title is only its topics. Empty when the titles are the item's own headings. */
@@ -51,7 +55,8 @@ function toQuote(sentence: Sentence): Quote {
 }
 
 /** Everything that can be learned from an item without a model. */
-export function readItem({ passages, language, siblingTexts = [] }: ItemText): Reading {
+export function readItem(text: ItemText): Reading {
+  const { passages, language, siblingTexts = [] } = text;
   const byPassage = passages.map((passage) => sentencesOf([passage]));
   const everything = byPassage.flat();
   const sentences = withoutAsides(everything, siblingTexts);
@@ -70,9 +75,11 @@ export function readItem({ passages, language, siblingTexts = [] }: ItemText): R
     return { title, quote: opening?.text, ...locationOf({ ...opening, end, speaker: undefined }) };
   });
 
+  const keyPoints = summarise(sentences, terms).map(toQuote);
   return {
     wordCount: everything.reduce((sum, { words }) => sum + words.length, 0),
-    keyPoints: summarise(sentences, terms).map(toQuote),
+    summary: keyPoints.map(({ quote }) => quote).join(' ') || null,
+    keyPoints,
     chapters,
     chapterTexts: parts
       .filter(({ title, sentences: [opening] }) => title !== opening?.section)

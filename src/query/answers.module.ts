@@ -4,6 +4,7 @@ import { ModelsModule } from '#src/models/models.module';
 import { UsageModule } from '#src/usage/usage.module';
 import { Answerer } from './answers/answerer.js';
 import { ListAnswers } from './answers/list-answers.js';
+import { MentionAnswers } from './answers/mention-answers.js';
 import { PassageAnswers } from './answers/passage-answers.js';
 import { Shelf } from './answers/shelf.js';
 import { Sources } from './answers/sources.js';
@@ -18,6 +19,7 @@ import { ItemInsights } from './insights/item-insights.js';
 import { Writers } from './insights/writers.js';
 import { SearchModule } from './search.module.js';
 import { ProfileRefresher } from './similar/profile-refresher.js';
+import { Profiles } from './similar/profiles.js';
 import { SimilarItems } from './similar/similar-items.js';
 import { SimilarController } from './similar/similar.controller.js';
 
@@ -29,16 +31,18 @@ import { SimilarController } from './similar/similar.controller.js';
     InsightsWriter,
     ItemInsights,
     SimilarItems,
+    Profiles,
     ProfileRefresher,
     Shelf,
     Sources,
     PassageAnswers,
     ListAnswers,
+    MentionAnswers,
     SummaryAnswers,
     Answerer,
     Conversations,
     Asking,
   ],
-  exports: [InsightsWriter, ItemInsights, SimilarItems, Answerer],
+  exports: [InsightsWriter, Profiles, ItemInsights, SimilarItems, Answerer],
 })
 export class AnswersModule {}

@@ -14,6 +14,7 @@ import { Quotas } from '#src/usage/quotas';
 import { Writers } from '../insights/writers.js';
 import type { Inquiry, Listener } from './inquiry.js';
 import { ListAnswers } from './list-answers.js';
+import { MentionAnswers } from './mention-answers.js';
 import { PassageAnswers } from './passage-answers.js';
 import { Shelf } from './shelf.js';
 import { SummaryAnswers } from './summary-answers.js';
@@ -43,6 +44,7 @@ export class Answerer {
     private readonly shelf: Shelf,
     private readonly passageAnswers: PassageAnswers,
     private readonly listAnswers: ListAnswers,
+    private readonly mentionAnswers: MentionAnswers,
     private readonly summaryAnswers: SummaryAnswers,
   ) {}
 
@@ -107,7 +109,7 @@ export class Answerer {
       case 'summary':
         return this.summaryAnswers.answer(inquiry);
       case 'mentions':
-        return this.listAnswers.ofMentions(inquiry, intent);
+        return this.mentionAnswers.answer(inquiry, intent);
       case 'list':
         return this.listAnswers.ofSubject(inquiry, intent.subject);
       case 'speakers':

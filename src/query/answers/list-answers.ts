@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { count, type Draft, withCoverage } from '#libs/answers/draft';
-import type { MentionsIntent, Role } from '#libs/answers/intent';
+import type { Role } from '#libs/answers/intent';
 import { listItems } from '#libs/answers/item-list';
-import { listMentions } from '#libs/answers/mention-list';
 import { listSentences, sentencesOn } from '#libs/answers/sentence-list';
 import { type Evidence, type Line, linesOf } from '#libs/answers/source';
 import { listSpeakers, peopleIn, type Person } from '#libs/answers/speaker-list';
@@ -17,7 +16,7 @@ const MOST_EPISODES_FOR_SPEAKERS = 30;
 /** About four hours of talk. */
 const PASSAGES_FOR_SPEAKERS = 300;
 
-/** Answers with a list: of mentions, of whatever is said on a subject, of speakers or of items. */
+/** Answers with a list: of whatever is said on a subject, of speakers or of items. */
 @Injectable()
 export class ListAnswers {
   constructor(
@@ -25,20 +24,6 @@ export class ListAnswers {
     private readonly sources: Sources,
     private readonly passageAnswers: PassageAnswers,
   ) {}
-
-  /** Undefined when the recorded mentions cannot settle the question, which is then answered like any other. */
-  async ofMentions(inquiry: Inquiry, intent: MentionsIntent): Promise<Draft | undefined> {
-    // Which books are "about design" is for a model to judge; the mentions only know which share a sentence with the word.
-    if (inquiry.writer && intent.qualifiers.length > 0 && intent.types.length > 0)
-      return this.ofSubject(inquiry, inquiry.question);
-
-    const { items, inScope } = await this.shelf.items(inquiry);
-    inquiry.onStep?.({ step: 'reading', label: `Reading what is mentioned in ${count(items.length, 'item')}` });
-    const { byItem, complete } = await this.shelf.mentions(items, intent);
-    const draft = listMentions(intent, byItem);
-    const coverage = coverageOf(items, inScope);
-    return draft && withCoverage(draft, { ...coverage, complete: coverage.complete && complete });
-  }
 
   async ofSubject(inquiry: Inquiry, subject: string): Promise<Draft> {
     const { writer, question } = inquiry;

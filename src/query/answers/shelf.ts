@@ -1,16 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import sql, { empty } from 'sql-template-tag';
-import type { ItemMentions } from '#libs/answers/mention-list';
-import type { MentionsIntent } from '#libs/answers/intent';
+import sql from 'sql-template-tag';
 import type { Source } from '#libs/answers/source';
 import type { Coverage } from '#libs/contracts/ask';
-import type { Quote } from '#libs/contracts/insights';
 import type { ItemKind } from '#libs/contracts/items';
 import { Database } from '#src/platform/database/database';
 import type { Scope } from '#src/platform/database/scope';
 import { Passages } from '../indexing/passages.js';
-import type { WrittenSentence } from '../insights/item-insights.entity.js';
-import { type MentionRow, toMention } from '../insights/item-insights.js';
 import { itemsIn, type Place } from './target.js';
 
 export interface ShelvedItem {
@@ -22,16 +17,6 @@ export interface ShelvedItem {
   seconds: number | null;
   pages: number | null;
 }
-
-export interface ItemSummary {
-  itemId: string;
-  keyPoints: Quote[];
-  topics: string[];
-  writtenSummary: WrittenSentence[] | null;
-}
-
-/** Bounds the memory that one list takes. The most notable mentions of each item are read first. */
-const MOST_MENTIONS = 30_000;
 
 export function coverageOf(read: readonly ShelvedItem[], itemsInScope: number): Coverage {
   const total = (size: (item: ShelvedItem) => number | null): number =>
@@ -78,34 +63,6 @@ export class Shelf {
     return rows.map(({ name }) => name);
   }
 
-  async summaries(items: readonly ShelvedItem[]): Promise<Map<string, ItemSummary>> {
-    const rows = await this.database.query<ItemSummary>(sql`
-      SELECT item_id AS "itemId", key_points AS "keyPoints", topics, written_summary AS "writtenSummary"
-      FROM item_insights WHERE item_id = ANY(${idsOf(items)}::uuid[])`);
-    return new Map(rows.map((row) => [row.itemId, row]));
-  }
-
-  async mentions(
-    items: readonly ShelvedItem[],
-    { types, recommended }: MentionsIntent,
-  ): Promise<{ byItem: ItemMentions[]; complete: boolean }> {
-    const ids = idsOf(items);
-    const mentions = await this.database.query<MentionRow & { itemId: string }>(sql`
-      SELECT item_id AS "itemId", name, type, count, recommended, url, locations FROM mentions
-      WHERE item_id = ANY(${ids}::uuid[]) ${types.length > 0 ? sql`AND type = ANY(${types}::text[])` : empty}
-        ${recommended ? sql`AND recommended` : empty}
-      ORDER BY ordinal LIMIT ${MOST_MENTIONS}`);
-    const rest = await this.database.query<Pick<ItemMentions, 'itemId' | 'speakers' | 'advice'>>(sql`
-      SELECT item_id AS "itemId", speakers, advice FROM item_insights WHERE item_id = ANY(${ids}::uuid[])`);
-
-    const byItem = new Map<string, ItemMentions>(
-      items.map(({ itemId, title }) => [itemId, { itemId, title, speakers: [], advice: [], mentions: [] }]),
-    );
-    for (const row of rest) Object.assign(byItem.get(row.itemId) ?? {}, row);
-    for (const row of mentions) byItem.get(row.itemId)?.mentions.push(toMention(row));
-    return { byItem: [...byItem.values()], complete: mentions.length < MOST_MENTIONS };
-  }
-
   /** Every passage of the item, in order. */
   async passagesOf(scope: Scope, { itemId, title, language }: ShelvedItem): Promise<Source[]> {
     const passages = await this.passages.ofItem(scope, itemId);
@@ -113,6 +70,6 @@ export class Shelf {
   }
 }
 
-function idsOf(items: readonly ShelvedItem[]): string[] {
+export function idsOf(items: readonly ShelvedItem[]): string[] {
   return items.map(({ itemId }) => itemId);
 }

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import sql from 'sql-template-tag';
 import type { Writer } from '#libs/answers/budget';
 import {
   count,
@@ -12,9 +13,19 @@ import {
 } from '#libs/answers/draft';
 import type { Line } from '#libs/answers/source';
 import { notePoints, sumUp } from '#libs/answers/write-summary';
+import type { Quote } from '#libs/contracts/insights';
+import { Database } from '#src/platform/database/database';
+import type { WrittenSentence } from '../insights/item-insights.entity.js';
 import type { Inquiry } from './inquiry.js';
 import { readThrough } from './read-through.js';
-import { coverageOf, type ItemSummary, Shelf, type ShelvedItem } from './shelf.js';
+import { coverageOf, idsOf, Shelf, type ShelvedItem } from './shelf.js';
+
+interface ItemSummary {
+  itemId: string;
+  keyPoints: Quote[];
+  topics: string[];
+  writtenSummary: WrittenSentence[] | null;
+}
 
 /** Beyond this, a summary is no longer something to read at a sitting, nor cheap for a model to write. */
 const MOST_ITEMS = 200;
@@ -43,7 +54,10 @@ function writtenPoints({ itemId, title }: ShelvedItem, summary: ItemSummary | un
 /** Answers "summarise". Each item was read in full when it was added, and most of the work is done from that. */
 @Injectable()
 export class SummaryAnswers {
-  constructor(private readonly shelf: Shelf) {}
+  constructor(
+    private readonly database: Database,
+    private readonly shelf: Shelf,
+  ) {}
 
   async answer(inquiry: Inquiry): Promise<Draft> {
     const { items: all, inScope } = await this.shelf.items(inquiry);
@@ -51,7 +65,7 @@ export class SummaryAnswers {
     const [first] = items;
     if (!first) return unanswered();
     inquiry.onStep?.({ step: 'reading', label: `Reading the main points of ${count(items.length, 'item')}` });
-    const summaries = await this.shelf.summaries(items);
+    const summaries = await this.summaries(items);
 
     const written = inquiry.writer && (await this.write(inquiry, inquiry.writer, { items, inScope }, summaries));
     if (written) return written;
@@ -63,6 +77,13 @@ export class SummaryAnswers {
       return { name: `${item.title}: ${evidence.map(({ quote }) => quote).join(' ')}`, evidence };
     });
     return withCoverage(list('From each item, the newest first:', entries, 'extractive'), coverageOf(items, inScope));
+  }
+
+  private async summaries(items: readonly ShelvedItem[]): Promise<Map<string, ItemSummary>> {
+    const rows = await this.database.query<ItemSummary>(sql`
+      SELECT item_id AS "itemId", key_points AS "keyPoints", topics, written_summary AS "writtenSummary"
+      FROM item_insights WHERE item_id = ANY(${idsOf(items)}::uuid[])`);
+    return new Map(rows.map((row) => [row.itemId, row]));
   }
 
   /** Undefined if the model gave nothing that rests on the sources. */

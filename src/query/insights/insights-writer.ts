@@ -1,51 +1,51 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
 import type { Mention } from '#libs/contracts/insights';
-import { keyTermsOf, meanVector } from '#libs/insights/profile';
 import { readInThread } from '#libs/insights/read-in-thread';
+import type { Reading } from '#libs/insights/read-item';
 import type { Passage } from '#libs/text/passage';
-import type { ItemEntity } from '#src/library/items/item.entity';
-import { Models } from '#src/models/models';
+import type { ItemChanges, ItemEntity } from '#src/library/items/item.entity';
 import { Database } from '#src/platform/database/database';
 import { type Findings, isChatWarning, withChatModel } from './with-chat-model.js';
 import { Writers } from './writers.js';
 
 export interface PreparedInsights {
-  summary: string | null;
-  /** All of the item's warnings, with those about the chat model brought up to date. */
-  warnings: string[];
+  changes: ItemChanges;
+  reading: Reading;
   /** Replaces the item's insights. It runs inside the transaction that makes the item ready. */
-  store(passageVectors: Float32Array[]): Promise<void>;
+  store(): Promise<void>;
 }
 
 const SIBLINGS = 3;
 /** About four hours of talk. */
 const SIBLING_CHARACTERS = 200_000;
 
-/** Records an item's summary, chapters, mentions and profile when it is added. */
+/** Records an item's summary, chapters and mentions when it is added. */
 @Injectable()
 export class InsightsWriter {
   constructor(
     private readonly database: Database,
-    private readonly models: Models,
     private readonly writers: Writers,
   ) {}
 
   async prepare(item: ItemEntity, passages: Passage[], { signal }: { signal: AbortSignal }): Promise<PreparedInsights> {
     const language = item.language ?? undefined;
-    const reading = await readInThread({ passages, language, siblingTexts: await this.siblingTexts(item) }, signal);
+    const { title, description } = item;
+    const text = { title, description, passages, language, siblingTexts: await this.siblingTexts(item) };
+    const reading = await readInThread(text, signal);
     const findings = await withChatModel(item, passages, reading, {
       forSummary: this.writers.for(item.workspaceId, 'summary', signal),
       forMentions: this.writers.for(item.workspaceId, 'mentions', signal),
     });
-    const sentences = findings.writtenSummary?.map(({ text }) => text) ?? findings.keyPoints.map(({ quote }) => quote);
     return {
-      summary: sentences.join(' ') || null,
-      warnings: [...item.warnings.filter((warning) => !isChatWarning(warning)), ...findings.warnings],
-      store: async (passageVectors) => {
+      changes: {
+        summary: findings.writtenSummary?.map(({ text }) => text).join(' ') ?? findings.summary,
+        warnings: [...item.warnings.filter((warning) => !isChatWarning(warning)), ...findings.warnings],
+      },
+      reading: findings,
+      store: async () => {
         await this.storeInsights(item, findings);
         await this.storeMentions(item, findings.mentions);
-        await this.storeProfile(item, findings, passageVectors);
       },
     };
   }
@@ -85,20 +85,5 @@ export class InsightsWriter {
       INSERT INTO mentions (item_id, workspace_id, ordinal, name, type, count, recommended, url, locations)
       SELECT ${id}, ${workspaceId}, mention.* FROM jsonb_to_recordset(${rows})
         AS mention (ordinal int, name text, type text, count int, recommended boolean, url text, locations jsonb)`);
-  }
-
-  private async storeProfile(
-    item: ItemEntity,
-    { profile, passageWeights }: Findings,
-    passageVectors: Float32Array[],
-  ): Promise<void> {
-    const space = this.models.embeddingSpace;
-    const vector = meanVector(passageVectors, passageWeights);
-    await this.database.query(sql`
-      INSERT INTO item_profiles (item_id, workspace_id, space, vector, key_terms, profile)
-      VALUES (${item.id}, ${item.workspaceId}, ${space}, ${vector ? JSON.stringify(vector) : null},
-        ${keyTermsOf(profile)}, ${JSON.stringify(profile)})
-      ON CONFLICT (item_id) DO UPDATE SET space = excluded.space, vector = excluded.vector,
-        key_terms = excluded.key_terms, profile = excluded.profile`);
   }
 }

@@ -6,6 +6,7 @@ import { Segments } from '#src/library/content/segments';
 import { Models } from '#src/models/models';
 import { Indexer } from '#src/query/indexing/indexer';
 import { InsightsWriter } from '#src/query/insights/insights-writer';
+import { Profiles } from '#src/query/similar/profiles';
 import type { ItemRun } from '../item-run.js';
 import type { StageResult, StageWorker } from '../stage-worker.js';
 
@@ -17,6 +18,7 @@ export class IndexStage implements StageWorker {
     private readonly models: Models,
     private readonly indexer: Indexer,
     private readonly insights: InsightsWriter,
+    private readonly profiles: Profiles,
   ) {}
 
   async work({ item, signal, report }: ItemRun): Promise<StageResult> {
@@ -30,10 +32,11 @@ export class IndexStage implements StageWorker {
       this.insights.prepare(item, passages, { signal }),
     ]);
     return {
-      changes: { language: item.language, summary: insights.summary, warnings: insights.warnings },
+      changes: { language: item.language, ...insights.changes },
       store: async () => {
         await index.store();
-        await insights.store(index.vectors);
+        await insights.store();
+        await this.profiles.store(item, insights.reading, index.vectors);
       },
     };
   }
