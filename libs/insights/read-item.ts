@@ -37,6 +37,8 @@ export interface Reading {
   /** Sentences that recommend something without naming it: "I recommend oiling the chain daily." */
   advice: Quote[];
   suggestedQuestions: string[];
+  /** What follows each suggested question that the item itself puts. */
+  answeredBy: { question: string; reply: string }[];
   mentions: Mention[];
 }
 
@@ -76,6 +78,12 @@ export function readItem(text: ItemText): Reading {
   });
 
   const keyPoints = summarise(sentences, terms).map(toQuote);
+  const suggestedQuestions = suggestQuestions(sentences, terms, topics, mentions);
+  const answeredBy = suggestedQuestions.flatMap((question) => {
+    const at = sentences.findIndex(({ text }) => text.endsWith(question.slice(1)));
+    const reply = sentences.slice(at + 1, at + 4).map(({ text }) => text);
+    return at < 0 ? [] : [{ question, reply: reply.join(' ') }];
+  });
   return {
     wordCount: everything.reduce((sum, { words }) => sum + words.length, 0),
     summary: keyPoints.map(({ quote }) => quote).join(' ') || null,
@@ -89,7 +97,8 @@ export function readItem(text: ItemText): Reading {
     passageWeights: byPassage.map((own) => own.reduce((sum, each) => sum + (body.has(each) ? each.text.length : 0), 0)),
     speakers: [...new Set(everything.flatMap(({ speaker }) => speaker ?? []))],
     advice: adviceIn(sentences, mentions).map(toQuote),
-    suggestedQuestions: suggestQuestions(sentences, terms, topics, mentions),
+    suggestedQuestions,
+    answeredBy,
     mentions,
   };
 }
