@@ -5,6 +5,7 @@ export default {
   roots: ['test'],
   testMatch: ['**/*.test.ts'],
   testPathIgnorePatterns: ['/test/browser/'],
+  globalSetup: './test/support/pull-models.js',
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023', parser: { syntax: 'typescript' } } }] },
   // Most of the work is in child processes, so Jest's default of leaving a core free would leave it idle.

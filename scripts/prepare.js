@@ -1,4 +1,4 @@
-// Brings a checkout up to date: dependencies, models, compiled code. Each step is skipped when its inputs are unchanged.
+// Brings a checkout up to date: dependencies and compiled code. Each step is skipped when its inputs are unchanged.
 // It runs before anything is installed, so it uses Node's own modules only.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -48,8 +48,6 @@ if (!dependenciesMatchLock()) {
   console.error('Installing dependencies…');
   run('npm', ['ci', '--include=dev', '--ignore-scripts', '--loglevel=error']);
 }
-
-run(process.execPath, ['scripts/fetch-models.js']);
 
 const isWeb = (file) => file.startsWith(join('apps', 'web'));
 const sources = ['apps', 'src', 'libs', 'migrations'].flatMap(filesUnder);

@@ -8,8 +8,8 @@ Settings are environment variables, or lines in a \`.env\` file in the folder th
 at start, and an empty one counts as unset.`;
 
 function row([name, schema]) {
-  // The data folder's default depends on the machine, and its description says how.
-  const value = name === 'EARMARK_DATA_DIR' ? '' : String(schema.parse(undefined) ?? '');
+  // These folders' defaults depend on the machine, and their descriptions say how.
+  const value = ['EARMARK_DATA_DIR', 'EARMARK_MODELS_DIR'].includes(name) ? '' : String(schema.parse(undefined) ?? '');
   return `| \`${name}\` | ${value && `\`${value}\``} | ${schema.description} |`;
 }
 

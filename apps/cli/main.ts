@@ -15,6 +15,7 @@ import { registerKeys } from './commands/keys.js';
 import { registerList } from './commands/list.js';
 import { registerMcp } from './commands/mcp.js';
 import { registerMembers } from './commands/members.js';
+import { registerModels } from './commands/models.js';
 import { registerReindex } from './commands/reindex.js';
 import { registerRun } from './commands/run.js';
 import { registerSearch } from './commands/search.js';
@@ -41,7 +42,7 @@ const COMMANDS = {
   'Fill the library:': [registerAdd, registerBatch, registerFollow, registerList],
   'Query it:': [registerAsk, registerSearch, registerSimilar, registerEval],
   'Share it:': [registerMembers, registerKeys, registerShare, registerUsage, registerMcp],
-  'Look after it:': [registerBackup, registerDoctor, registerReindex, registerAdmin],
+  'Look after it:': [registerBackup, registerDoctor, registerModels, registerReindex, registerAdmin],
 };
 for (const [heading, group] of Object.entries(COMMANDS)) {
   for (const register of group) register(program.commandsGroup(heading));

@@ -57,6 +57,7 @@ export const Notice = z.object({
     'list_shortened',
     'best_effort_list',
     'closest_quotes',
+    'models_pending',
   ]),
   message: z.string(),
 });

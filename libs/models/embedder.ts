@@ -16,3 +16,9 @@ export interface Embedder extends Retiring {
   /** One unit-length vector for each text, in order. */
   embed(texts: readonly string[], options: EmbedOptions): Promise<Float32Array[]>;
 }
+
+/** A local model beside the main one, for a space of its own. Passages are cut by the main one's tokens. */
+export interface ExtraEmbedder extends Pick<Embedder, 'space' | 'languages' | 'embed'> {
+  /** Until it is, `embed` throws a `ProviderError` with a wait. */
+  readonly isReady: boolean;
+}

@@ -1,12 +1,16 @@
 import type { OnApplicationShutdown } from '@nestjs/common';
 import type { Chat } from '#libs/models/chat';
-import type { Embedder } from '#libs/models/embedder';
-import { LocalModels } from '#libs/models/local/local-models';
+import type { Embedder, ExtraEmbedder } from '#libs/models/embedder';
+import { LocalModels, type Urgency } from '#libs/models/local/local-models';
 import { PROVIDERS } from '#libs/models/provider-table';
 import type { ModelChoice, Provider } from '#libs/models/provider';
+import type { Readers } from '#libs/models/readers';
+import { CATALOGUE, ENGLISH_SPACE } from '#libs/models/store/catalogue';
+import { progressLines } from '#libs/models/store/progress-lines';
 import type { Transcriber } from '#libs/models/transcriber';
 import type { Settings } from '#src/platform/config/settings';
 import { StartupError } from '#src/platform/startup-error';
+import { openStore } from './open-store.js';
 
 export type ChatTask = 'answer' | 'summary' | 'mentions';
 
@@ -18,30 +22,47 @@ export class ModelProviders implements OnApplicationShutdown {
   private constructor(
     readonly local: LocalModels,
     readonly embedder: Embedder,
+    /** For the languages that the default embedder does not know. */
+    readonly multilingual: ExtraEmbedder | undefined,
+    /** For the vectors that release 0.1.0 stored. */
+    private readonly releasedEmbedder: ExtraEmbedder,
     readonly transcriber: Transcriber,
+    readonly readers: (urgency: Urgency) => Readers,
     readonly chats: Partial<Record<ChatTask, Chat>>,
   ) {}
 
   static async open(settings: Settings): Promise<ModelProviders> {
     const local = new LocalModels({
-      embeddingModelDir: settings.EARMARK_EMBEDDER === 'local' ? settings.EARMARK_EMBEDDER_MODEL : undefined,
-      speechModelDir: settings.EARMARK_TRANSCRIBER === 'local' ? settings.EARMARK_TRANSCRIBER_MODEL : undefined,
+      store: openStore(settings),
+      onChange: progressLines((line) => console.error(line)),
       threads: settings.EARMARK_THREADS,
     });
+    const isFull = settings.EARMARK_MODELS === 'full';
     try {
       const embedder = await loadProvider(settings, 'EARMARK_EMBEDDER', 'embedder');
       const transcriber = await loadProvider(settings, 'EARMARK_TRANSCRIBER', 'transcriber');
       const dimensions = settings.EARMARK_EMBEDDER_DIMENSIONS;
+      const main = await embedder({ ...requireChoice(settings, 'EARMARK_EMBEDDER'), dimensions }, local);
       return new ModelProviders(
         local,
-        await embedder({ ...requireChoice(settings, 'EARMARK_EMBEDDER'), dimensions }, local),
+        main,
+        isFull && main.space === ENGLISH_SPACE ? await local.extraEmbedder(CATALOGUE.multilingual) : undefined,
+        await local.extraEmbedder(CATALOGUE.released),
         await transcriber(requireChoice(settings, 'EARMARK_TRANSCRIBER'), local),
+        await local.readers(isFull ? ['reranker', 'judge', 'names'] : ['reranker']),
         await openChats(settings),
       );
     } catch (error) {
       await local.close();
       throw error instanceof StartupError ? error : new StartupError((error as Error).message, { cause: error });
     }
+  }
+
+  /** The first call starts to fetch it, so only a library with such vectors ever does. */
+  released(): ExtraEmbedder {
+    const wanted = this.local.wantedOf(CATALOGUE.released);
+    if (wanted?.status.state === 'absent') void wanted.fetch();
+    return this.releasedEmbedder;
   }
 
   onApplicationShutdown(): Promise<void> {

@@ -2,16 +2,20 @@ import { Module } from '@nestjs/common';
 import { Settings } from '#src/platform/config/settings';
 import { UsageModule } from '#src/usage/usage.module';
 import { ModelProviders } from './model-providers.js';
+import { ModelSupply } from './model-supply.js';
 import { Models } from './models.js';
+import { ReadingModels } from './reading-models.js';
 import { ResultCache } from './result-cache.js';
 
 @Module({
   imports: [UsageModule],
   providers: [
     { provide: ModelProviders, inject: [Settings], useFactory: (settings: Settings) => ModelProviders.open(settings) },
+    ModelSupply,
     Models,
+    ReadingModels,
     ResultCache,
   ],
-  exports: [Models, ModelProviders],
+  exports: [Models, ModelProviders, ReadingModels],
 })
 export class ModelsModule {}

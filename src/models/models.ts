@@ -31,7 +31,9 @@ export class Models {
     return {
       space: embedder.space,
       languages: embedder.languages,
-      maxTokens: embedder.maxTokens,
+      get maxTokens() {
+        return embedder.maxTokens;
+      },
       countTokens: (text) => embedder.countTokens(text),
       embed: isLocal ? embed : cachedEmbed(embed, this.cache.of(workspaceId, ['embedding', embedder.space])),
     };

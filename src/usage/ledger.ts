@@ -5,7 +5,7 @@ import { Database } from '#src/platform/database/database';
 import { log } from '#src/platform/logging/log';
 import { currentTraceId } from '#src/platform/logging/trace';
 
-export type ModelTask = 'answer' | 'summary' | 'mentions' | 'embedding' | 'transcription';
+export type ModelTask = 'answer' | 'summary' | 'mentions' | 'embedding' | 'reading' | 'transcription';
 
 interface ModelCall extends ModelUsage {
   workspaceId: string;

@@ -16,11 +16,11 @@ const CLI = fileURLToPath(new URL('../../dist/apps/cli/main.js', import.meta.url
 /** Runs the real command line, away from the developer's own settings. */
 export function spawnCli(args, env = {}) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(EARMARK_|OPENAI_|MEILI_|DATABASE_URL|REDIS_URL|PORT$|HOST$)/.test(name),
+    ([name]) => !/^(EARMARK_(?!MODELS_DIR)|OPENAI_|MEILI_|DATABASE_URL|REDIS_URL|PORT$|HOST$)/.test(name),
   );
   const child = spawn(process.execPath, [CLI, ...args], {
     cwd: tmpdir(),
-    env: { ...Object.fromEntries(inherited), ...env },
+    env: { ...Object.fromEntries(inherited), HF_HUB_OFFLINE: '1', ...env },
   });
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));

@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
 import type { InferenceSession, Tensor } from 'onnxruntime-web';
 
 export type { InferenceSession, Tensor };
@@ -9,6 +10,8 @@ export interface Runtime {
   name: RuntimeName;
   Tensor: typeof Tensor;
   open(model: string | Uint8Array, options?: InferenceSession.SessionOptions): Promise<InferenceSession>;
+  /** Opens a graph that refers to tensors in the file `weights`. */
+  openOver(graph: Uint8Array, weights: string): Promise<InferenceSession>;
 }
 
 type OnnxRuntime = typeof import('onnxruntime-web');
@@ -23,14 +26,22 @@ export async function loadRuntime(threads: number): Promise<Runtime> {
   const native = await (import(NATIVE_PACKAGE) as Promise<OnnxRuntime>).catch(() => undefined);
   const onnx = native ?? (await import('onnxruntime-web'));
   if (!native) onnx.env.wasm.numThreads = threads;
+  const open: Runtime['open'] = async (model, options) => {
+    const settings = { intraOpNumThreads: threads, logSeverityLevel: ERRORS_ONLY, ...options } as const;
+    if (typeof model !== 'string') return onnx.InferenceSession.create(model, settings);
+    if (native) return onnx.InferenceSession.create(model, settings);
+    return onnx.InferenceSession.create(await readFile(model), settings);
+  };
   return {
     name: native ? 'native' : 'webassembly',
     Tensor: onnx.Tensor,
-    async open(model, options) {
-      const settings = { intraOpNumThreads: threads, logSeverityLevel: ERRORS_ONLY, ...options } as const;
-      if (typeof model !== 'string') return onnx.InferenceSession.create(model, settings);
-      if (native) return onnx.InferenceSession.create(model, settings);
-      return onnx.InferenceSession.create(await readFile(model), settings);
+    open,
+    async openOver(graph, weights) {
+      if (!native) return open(graph, { externalData: [{ path: basename(weights), data: await readFile(weights) }] });
+      // The file is mapped, so only the rows of a vocabulary that are used take memory. Threads that spin between
+      // texts would take the cores from the next model in line.
+      const session = { model_external_initializers_file_folder_path: dirname(weights), force_spinning_stop: '1' };
+      return open(graph, { extra: { session } });
     },
   };
 }

@@ -1,6 +1,12 @@
 /** What a model process can do: methods whose arguments and results survive structured cloning. */
 export type ModelMethods<Model> = Record<keyof Model, (input: never) => Promise<unknown>>;
 
+export interface ReaderSetup {
+  /** The model's folder. */
+  path: string;
+  threads: number;
+}
+
 export type ModelRequest = { setup: unknown } | { method: string; input: unknown };
 export type ModelReply = { result: unknown } | { error: string };
 

@@ -1,5 +1,5 @@
 import type { Provider } from '../provider.js';
 
-export const embedder: Provider['embedder'] = (_, local) => local.embedder();
+export const embedder: Provider['embedder'] = ({ model }, local) => local.embedder(model);
 
-export const transcriber: Provider['transcriber'] = (_, local) => local.transcriber();
+export const transcriber: Provider['transcriber'] = ({ model }, local) => local.transcriber(model);

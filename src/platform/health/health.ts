@@ -16,6 +16,8 @@ export interface Dependency {
 export interface HealthReport {
   status: 'ok' | 'degraded' | 'unavailable';
   checks: Record<string, 'ok' | 'down'>;
+  /** How many models are still being fetched or prepared. */
+  modelsPending: number;
 }
 
 const CHECK_TIMEOUT_MS = 4_000;
@@ -26,6 +28,7 @@ const REPORT_LIFETIME_MS = 500;
 export class Health {
   private readonly dependencies: Dependency[];
   private readonly down = new Set<string>();
+  private countPendingModels = (): number => 0;
   private recentRound: Promise<unknown> | undefined;
 
   constructor(
@@ -43,6 +46,10 @@ export class Health {
     this.dependencies.push(dependency);
   }
 
+  watchPendingModels(count: () => number): void {
+    this.countPendingModels = count;
+  }
+
   async report(): Promise<HealthReport> {
     await (this.recentRound ??= Promise.all(this.dependencies.map((each) => this.check(each))).finally(() => {
       setTimeout(() => (this.recentRound = undefined), REPORT_LIFETIME_MS).unref();
@@ -52,6 +59,7 @@ export class Health {
     return {
       status: cannotServe ? 'unavailable' : failing.length > 0 ? 'degraded' : 'ok',
       checks: Object.fromEntries(this.dependencies.map(({ name }) => [name, this.down.has(name) ? 'down' : 'ok'])),
+      modelsPending: this.countPendingModels(),
     };
   }
 

@@ -3,7 +3,11 @@ import { log } from '../logging/log.js';
 const STOP_LIMIT_MS = 20_000;
 
 /** Starts something, and stops it gracefully at the first SIGINT, SIGTERM or SIGHUP, even one that came while it started. */
-export async function runUntilSignal(start: () => Promise<{ stop(): Promise<void> }>): Promise<void> {
+export async function runUntilSignal<Running extends { stop(): Promise<void> }>(
+  start: () => Promise<Running>,
+  /** Work that goes on beside it, and that a signal does not wait for. */
+  then: (running: Running, isStopping: () => boolean) => Promise<void>,
+): Promise<void> {
   // The listeners stay: npm passes on a Ctrl-C that this process has already had, and the second must not kill it.
   const signalled = new Promise<string>((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
@@ -19,6 +23,11 @@ export async function runUntilSignal(start: () => Promise<{ stop(): Promise<void
     }, STOP_LIMIT_MS).unref();
   });
   const running = await start();
-  await stopping;
-  await running.stop();
+  let isStopping = false;
+  try {
+    await Promise.race([stopping, then(running, () => isStopping).then(() => stopping)]);
+  } finally {
+    isStopping = true;
+    await running.stop();
+  }
 }

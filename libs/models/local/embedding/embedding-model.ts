@@ -2,6 +2,9 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
 import { z } from 'zod';
+import { CATALOGUE, ENGLISH_SPACE, type ListedModel, RELEASED_SPACE } from '../../store/catalogue.js';
+import type { ModelSource } from '../../store/model-source.js';
+import { BertConfig } from '../bert/bert.js';
 import type { ModelFolder } from '../model-folder.js';
 
 /** What a folder says about its embedding model. */
@@ -9,7 +12,6 @@ export interface EmbeddingModel {
   name: string;
   space: string;
   folder: string;
-  weights: string;
   /** The longest input, with special tokens and prefix. */
   inputTokens: number;
   pooling: 'mean' | 'first';
@@ -31,13 +33,34 @@ const Length = z.object({ max_seq_length: z.int().positive() });
 const Pooling = z.object({ pooling_mode_cls_token: z.boolean().optional() });
 const Prompts = z.object({ prompts: z.record(z.string(), z.string()).optional() });
 
+const NO_PREFIXES = { query: '', passage: '' };
+/** As each one's authors describe it. A space's name changes if the vectors ever do. */
+const LISTED = new Map<ListedModel, Pick<EmbeddingModel, 'space' | 'prefixes' | 'languages'>>([
+  [
+    CATALOGUE.english,
+    { space: ENGLISH_SPACE, prefixes: { query: 'query: ', passage: 'passage: ' }, languages: ['en'] },
+  ],
+  [
+    CATALOGUE.multilingual,
+    { space: 'local:paraphrase-multilingual-MiniLM-L12-v2:1', prefixes: NO_PREFIXES, languages: undefined },
+  ],
+  [CATALOGUE.released, { space: RELEASED_SPACE, prefixes: NO_PREFIXES, languages: ['en'] }],
+]);
+
+/** An embedder of the catalogue is known before its files are here. Undefined for any other model. */
+export function listedEmbedding(source: ModelSource, folder: string): EmbeddingModel | undefined {
+  const known = source.from === 'catalogue' ? LISTED.get(source.listed) : undefined;
+  return known && { ...known, name: source.name, folder, inputTokens: DEFAULT_INPUT_TOKENS, pooling: 'mean' };
+}
+
 export async function readEmbeddingModel(folder: ModelFolder): Promise<EmbeddingModel> {
-  const weights = folder.weights('model');
+  const weights = folder.isPrepared ? folder.preparedWeights : folder.exported('model');
+  if (folder.isPrepared) await folder.json('config.json', BertConfig);
   const config = await folder.json('config.json', Config);
   const length = await folder.optionalJson('sentence_bert_config.json', Length);
   const pooling = await folder.optionalJson('1_Pooling/config.json', Pooling);
   const prompts = (await folder.optionalJson('config_sentence_transformers.json', Prompts))?.prompts;
-  const name = basename(config._name_or_path ?? '') || basename(folder.path);
+  const name = (!folder.isPrepared && basename(config._name_or_path ?? '')) || folder.name;
   const method = {
     pooling: pooling?.pooling_mode_cls_token ? 'first' : 'mean',
     prefixes: { query: prompts?.query ?? '', passage: prompts?.passage ?? prompts?.document ?? '' },
@@ -47,7 +70,6 @@ export async function readEmbeddingModel(folder: ModelFolder): Promise<Embedding
     name,
     space: `local:${name}:${await fingerprint(weights, method)}`,
     folder: folder.path,
-    weights,
     inputTokens: Math.min(length?.max_seq_length ?? DEFAULT_INPUT_TOKENS, config.max_position_embeddings),
     languages: ENGLISH_VOCABULARY_SIZES.includes(config.vocab_size) ? ['en'] : undefined,
   };

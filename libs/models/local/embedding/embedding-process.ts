@@ -1,9 +1,10 @@
 import { toUnitLength } from '../../unit-vector.js';
+import { openBert } from '../bert/bert.js';
 import { ModelFolder } from '../model-folder.js';
 import { integerTensor, loadRuntime, type RuntimeName, type Tensor } from '../runtime.js';
 import { serveModel } from '../serve-model.js';
+import { TextEncoder } from '../text-encoder.js';
 import type { EmbeddingModel } from './embedding-model.js';
-import { TextEncoder } from './text-encoder.js';
 
 export interface EmbeddingProcess {
   runtime(input: undefined): Promise<RuntimeName>;
@@ -12,23 +13,27 @@ export interface EmbeddingProcess {
 
 serveModel(async ({ model, threads }: { model: EmbeddingModel; threads: number }): Promise<EmbeddingProcess> => {
   const runtime = await loadRuntime(threads);
-  const session = await runtime.open(model.weights);
-  const encoder = await TextEncoder.load(new ModelFolder(model.folder, 'embedding'));
+  const folder = new ModelFolder(model.folder, 'embedding');
+  const [session, encoder] = await Promise.all([
+    folder.isPrepared ? openBert(runtime, folder, 'states') : runtime.open(folder.exported('model')),
+    TextEncoder.load(folder),
+  ]);
   const maxTokens = model.inputTokens - encoder.opening.length - encoder.closing.length;
 
   async function embedOne(ids: number[]): Promise<Float32Array> {
     const row = (values: number[]): Tensor => integerTensor(runtime, values, [1, ids.length]);
-    const inputs: Record<string, Tensor> = { input_ids: row(ids), attention_mask: row(ids.map(() => 1)) };
+    const inputs: Record<string, Tensor> = { input_ids: row(ids) };
+    if (session.inputNames.includes('attention_mask')) inputs.attention_mask = row(ids.map(() => 1));
     if (session.inputNames.includes('token_type_ids')) inputs.token_type_ids = row(ids.map(() => 0));
     const outputs = await session.run(inputs);
     const states = outputs.sentence_embedding ?? outputs.last_hidden_state ?? outputs.token_embeddings;
-    if (!states) throw new Error(`${model.weights} is not a text embedding model.`);
+    if (!states) throw new Error(`${model.folder} is not a text embedding model.`);
     return toUnitLength(pool(states, model.pooling));
   }
 
   return {
     runtime: () => Promise.resolve(runtime.name),
-    // One text a run. An 8-bit model scales its activations over the whole batch, so in a batch a vector would depend
+    // One text a run. An 8-bit export scales its activations over the whole batch, so in a batch a vector would depend
     // on its neighbours (cosine 0.99 with itself alone, on SciFact), and passages were no quicker in batches.
     async embed(texts) {
       const inputs = texts.map((text) => encoder.encode(text, maxTokens));

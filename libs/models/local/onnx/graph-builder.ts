@@ -1,4 +1,11 @@
-import { ELEMENT_TYPES, type ElementType, type OnnxGraph, type OnnxNode, writeOnnx } from './onnx-file.js';
+import {
+  ELEMENT_TYPES,
+  type ElementType,
+  type OnnxGraph,
+  type OnnxNode,
+  type TensorPlace,
+  writeOnnx,
+} from './onnx-file.js';
 
 /** The name of a tensor in the graph that is being built. */
 export type Value = string;
@@ -30,6 +37,12 @@ export class GraphBuilder {
     const name = `constant:${this.graph.tensors.length}`;
     const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
     this.graph.tensors.push({ name, shape, elementType: ELEMENT_TYPES[typeOf(values)], bytes });
+    return name;
+  }
+
+  external(type: ElementType, shape: number[], place: TensorPlace): Value {
+    const name = `constant:${this.graph.tensors.length}`;
+    this.graph.tensors.push({ name, shape, elementType: ELEMENT_TYPES[type], bytes: new Uint8Array(), place });
     return name;
   }
 

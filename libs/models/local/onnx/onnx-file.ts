@@ -10,15 +10,25 @@ export interface OnnxTensor {
   shape: number[];
   elementType: number;
   bytes: Uint8Array;
+  /** Set when the bytes are in a file beside the graph instead. It is written but not read. */
+  place?: TensorPlace;
 }
+
+export interface TensorPlace {
+  file: string;
+  offset: number;
+  length: number;
+}
+
+type Attribute = number | number[] | { float: number };
 
 export interface OnnxNode {
   name: string;
   operator: string;
   inputs: string[];
   outputs: string[];
-  /** Whole numbers and lists of them. They are written but not read. */
-  attributes: Record<string, number | number[]>;
+  /** A plain number is a whole one. They are written but not read. */
+  attributes: Record<string, Attribute>;
 }
 
 export interface OnnxGraph {
@@ -30,7 +40,8 @@ export interface OnnxGraph {
 
 const IR_VERSION = 8;
 const OPERATOR_SETS = { '': 17, 'com.microsoft': 1 };
-const ATTRIBUTE_TYPES = { integer: 2, integers: 7 };
+const ATTRIBUTE_TYPES = { float: 1, integer: 2, integers: 7 };
+const EXTERNAL = 1;
 
 /** The nodes and constant tensors of a model, with those of its branches. The tensors are views of `file`. */
 export function readOnnx(file: Uint8Array): Pick<OnnxGraph, 'nodes' | 'tensors'> {
@@ -88,18 +99,32 @@ export function writeOnnx(graph: OnnxGraph): Uint8Array {
     for (const [key, value] of Object.entries(attributes)) writeMessage(5, () => writeAttribute(key, value));
   }
 
-  function writeAttribute(name: string, value: number | number[]): void {
+  function writeAttribute(name: string, value: Attribute): void {
     writer.writeStringField(1, name);
-    if (Array.isArray(value)) writer.writePackedVarint(8, value);
-    else writer.writeVarintField(3, value);
-    writer.writeVarintField(20, Array.isArray(value) ? ATTRIBUTE_TYPES.integers : ATTRIBUTE_TYPES.integer);
+    if (Array.isArray(value)) {
+      writer.writePackedVarint(8, value);
+      writer.writeVarintField(20, ATTRIBUTE_TYPES.integers);
+    } else if (typeof value === 'number') {
+      writer.writeVarintField(3, value);
+      writer.writeVarintField(20, ATTRIBUTE_TYPES.integer);
+    } else {
+      writer.writeFloatField(2, value.float);
+      writer.writeVarintField(20, ATTRIBUTE_TYPES.float);
+    }
   }
 
-  function writeTensor({ name, shape, elementType, bytes }: OnnxTensor): void {
+  function writeTensor({ name, shape, elementType, bytes, place }: OnnxTensor): void {
     writer.writePackedVarint(1, shape);
     writer.writeVarintField(2, elementType);
     writer.writeStringField(8, name);
-    writer.writeBytesField(9, bytes);
+    if (!place) return writer.writeBytesField(9, bytes);
+    for (const [key, value] of Object.entries({ location: place.file, offset: place.offset, length: place.length })) {
+      writeMessage(13, () => {
+        writer.writeStringField(1, key);
+        writer.writeStringField(2, String(value));
+      });
+    }
+    writer.writeVarintField(14, EXTERNAL);
   }
 
   function writeValue(name: string, type: ElementType): void {

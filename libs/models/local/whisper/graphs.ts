@@ -1,4 +1,4 @@
-// Whisper's two graphs, rebuilt around the export's weights. The export's own graphs turn the whole vocabulary into
+// Whisper's two graphs, built around its weights. The usual export's graphs turn the whole vocabulary into
 // floats for every token, copy every attention matrix, and hide the attention that tells when a word was said.
 import type { Value } from '../onnx/graph-builder.js';
 import { HEAD_WIDTH, WhisperLayers } from './layers.js';
@@ -54,12 +54,7 @@ export function buildDecoder(model: SpeechModel, weights: WhisperWeights): Uint8
   const alignment: Value[] = [];
 
   function embed(): Value {
-    const table = graph.constant(vocabulary.values, vocabulary.shape);
-    let tokens = graph.apply('Gather', [table, graph.input('tokens', 'int64')]);
-    if ('scale' in vocabulary) {
-      const inputs = [tokens, graph.constant(vocabulary.scale, []), graph.constant(vocabulary.zeroPoint, [])];
-      tokens = graph.apply('DequantizeLinear', inputs);
-    }
+    const tokens = graph.embed(vocabulary, graph.input('tokens', 'int64'));
     const positions = graph.apply('Gather', [
       graph.weight('embed_positions.weight'),
       graph.input('positions', 'int64'),
@@ -99,7 +94,7 @@ export function buildDecoder(model: SpeechModel, weights: WhisperWeights): Uint8
     states = graph.feedForward(attendToSound(attendToText(states, index), index), `layers.${index}`);
   }
   const final = graph.normalize(graph.apply('Gather', [states, last], { axis: 1 }), 'layer_norm');
-  graph.output('logits', graph.multiply(final, transposed(vocabulary)));
+  graph.output('logits', graph.multiply(final, graph.matrix(transposed(vocabulary))));
   const overHeads = graph.apply('ReduceMean', [graph.apply('Concat', alignment, { axis: 1 })], { axes: [1] });
   graph.output('alignment', graph.apply('Gather', [overHeads, last], { axis: 2 }));
   return graph.finish();

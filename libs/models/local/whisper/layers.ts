@@ -1,15 +1,11 @@
-import { GraphBuilder, type Value } from '../onnx/graph-builder.js';
+import type { Value } from '../onnx/graph-builder.js';
+import { LinearLayers, type Matrix } from '../onnx/linear-layers.js';
 import type { Weight, WhisperWeights } from './weights.js';
 
 export const HEAD_WIDTH = 64;
 
-const LARGEST_STEP = 127;
-const UNSIGNED_ZERO = 128;
-
-/** The layers that Whisper's encoder and decoder share. States are shaped batch by position by width. */
-export class WhisperLayers extends GraphBuilder {
-  private readonly quantized = new Map<Value, { steps: Value; scale: Value }>();
-
+/** The layers that Whisper's encoder and decoder share. */
+export class WhisperLayers extends LinearLayers {
   constructor(
     private readonly weights: WhisperWeights,
     private readonly heads: number,
@@ -27,7 +23,7 @@ export class WhisperLayers extends GraphBuilder {
   }
 
   linear(states: Value, layer: string): Value {
-    const product = this.multiply(states, this.weights.matrix(layer));
+    const product = this.multiply(states, this.matrix(this.weights.matrix(layer)));
     return layer.endsWith('k_proj') ? product : this.apply('Add', [product, this.weight(`${layer}.bias`)]);
   }
 
@@ -61,36 +57,24 @@ export class WhisperLayers extends GraphBuilder {
     return this.reshape(this.transpose(states, [0, 2, 1, 3]), [0, 0, this.heads * HEAD_WIDTH]);
   }
 
-  multiply(states: Value, weight: Weight): Value {
-    const matrix = this.constant(weight.values, weight.shape);
-    if (!('scale' in weight)) return this.apply('MatMul', [states, matrix]);
-    const { steps, scale } = this.quantize(states);
-    const product = this.apply('com.microsoft.MatMulIntegerToFloat', [
-      steps,
-      matrix,
-      this.scalar(1 / LARGEST_STEP),
-      this.constant(weight.scale),
-      this.constant(Uint8Array.of(UNSIGNED_ZERO), []),
-      this.constant(weight.zeroPoint),
-    ]);
-    return this.apply('Mul', [product, scale]);
+  matrix(weight: Weight): Matrix {
+    const values = this.constant(weight.values, weight.shape);
+    if (!('scale' in weight)) return { values };
+    // One zero point for all is quicker than one for each column.
+    const zeroPoint = weight.zeroPoint.some(Boolean) ? this.constant(weight.zeroPoint) : undefined;
+    return { values, scale: this.constant(weight.scale), zeroPoint };
   }
 
-  /**
-   * Each position gets a scale of its own. The export has one for them all, which lets a few huge activations blur
-   * the rest: on medical interviews it made a sixth more word errors.
-   */
-  private quantize(states: Value): { steps: Value; scale: Value } {
-    const known = this.quantized.get(states);
-    if (known) return known;
-    const scale = this.apply('ReduceMax', [this.apply('Abs', [states])], { axes: [2] });
-    const zero = this.constant(Uint8Array.of(UNSIGNED_ZERO), []);
-    const steps = this.apply('QuantizeLinear', [
-      this.apply('Div', [states, scale]),
-      this.scalar(1 / LARGEST_STEP),
-      zero,
+  /** The rows of a table. */
+  embed(weight: Weight, rows: Value): Value {
+    const table = this.constant(weight.values, weight.shape);
+    if ('scale' in weight && weight.scale.length > 1) return this.lookUp(table, this.constant(weight.scale), rows);
+    const found = this.apply('Gather', [table, rows]);
+    if (!('scale' in weight)) return found;
+    return this.apply('DequantizeLinear', [
+      found,
+      this.constant(weight.scale, []),
+      this.constant(weight.zeroPoint, []),
     ]);
-    this.quantized.set(states, { steps, scale });
-    return { steps, scale };
   }
 }

@@ -1,18 +1,24 @@
 import type { InferenceSession, Runtime, Tensor } from '../runtime.js';
 import { Decoding } from './decoding.js';
+import { ExportedWeights } from './exported-weights.js';
 import { buildDecoder, buildEncoder, buildProjection } from './graphs.js';
 import { HEAD_WIDTH } from './layers.js';
 import { WINDOW_SAMPLES } from './mel.js';
 import type { SpeechModel } from './speech-model.js';
-import { WhisperWeights } from './weights.js';
+import { readPreparedWeights } from './weights.js';
 
 /** A window of sound, in the form that the decoder attends to. */
 export type EncodedSound = Record<string, Tensor>;
 
 export class WhisperNetwork {
   static async load(runtime: Runtime, model: SpeechModel): Promise<WhisperNetwork> {
-    const encoder = await runtime.open(buildEncoder(model, await WhisperWeights.read(model.encoderWeights)));
-    const weights = await WhisperWeights.read(model.decoderWeights);
+    const files = model.weights;
+    const halves =
+      typeof files === 'string'
+        ? await readPreparedWeights(files)
+        : { encoder: await ExportedWeights.read(files.encoder), decoder: await ExportedWeights.read(files.decoder) };
+    const encoder = await runtime.open(buildEncoder(model, halves.encoder));
+    const weights = halves.decoder;
     // An arena never gives memory back, and this session's outputs are 37 MB for the base model.
     const projection = await runtime.open(buildProjection(model, weights), { enableCpuMemArena: false });
     const decoder = await runtime.open(buildDecoder(model, weights));

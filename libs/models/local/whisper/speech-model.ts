@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { z } from 'zod';
 import type { ModelFolder } from '../model-folder.js';
 
@@ -6,8 +5,8 @@ import type { ModelFolder } from '../model-folder.js';
 export interface SpeechModel {
   name: string;
   folder: string;
-  encoderWeights: string;
-  decoderWeights: string;
+  /** The store's one file, or the two of an export. */
+  weights: string | { encoder: string; decoder: string };
   melBands: number;
   heads: number;
   encoderLayers: number;
@@ -36,8 +35,9 @@ const Generation = z.object({
 });
 
 export async function readSpeechModel(folder: ModelFolder): Promise<SpeechModel> {
-  const encoderWeights = folder.weights('encoder_model');
-  const decoderWeights = folder.weights('decoder_model_merged');
+  const weights = folder.isPrepared
+    ? folder.preparedWeights
+    : { encoder: folder.exported('encoder_model'), decoder: folder.exported('decoder_model_merged') };
   folder.require('tokenizer.json', 'tokenizer_config.json');
   const config = await folder.json('config.json', Config);
   const generation = await folder.json('generation_config.json', Generation);
@@ -46,10 +46,9 @@ export async function readSpeechModel(folder: ModelFolder): Promise<SpeechModel>
   const listed = generation.alignment_heads.filter(([layer]) => layer < config.decoder_layers);
   const ofLastLayer = Array.from({ length: heads }, (_, head): [number, number] => [config.decoder_layers - 1, head]);
   return {
-    name: basename(folder.path),
+    name: folder.name,
     folder: folder.path,
-    encoderWeights,
-    decoderWeights,
+    weights,
     melBands: config.num_mel_bins,
     heads,
     encoderLayers: config.encoder_layers,

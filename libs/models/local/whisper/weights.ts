@@ -1,12 +1,13 @@
 import { readFile } from 'node:fs/promises';
-import { ELEMENT_TYPES, type OnnxNode, type OnnxTensor, readOnnx } from '../onnx/onnx-file.js';
+import { scalesOf } from '../../store/quantize.js';
+import { readHeader } from '../../store/safetensors.js';
 
 export interface FloatWeight {
   shape: number[];
   values: Float32Array;
 }
 
-/** Stands for `(values - zeroPoint) * scale`, with one scale and zero point in all or one for each column. */
+/** Stands for `(values - zeroPoint) * scale`, with one scale and zero point in all or one for each output. */
 export interface QuantizedWeight {
   shape: number[];
   values: Int8Array;
@@ -16,80 +17,31 @@ export interface QuantizedWeight {
 
 export type Weight = FloatWeight | QuantizedWeight;
 
-/** The weights in one file of an ONNX export of Whisper, by their names in the PyTorch model. */
-export class WhisperWeights {
-  private readonly tensors: Map<string, OnnxTensor>;
+/** The weights of Whisper's encoder or of its decoder, by their names in the authors' code. */
+export interface WhisperWeights {
+  named(name: string): Weight;
+  floats(name: string): FloatWeight;
+  /** A linear layer's matrix, inputs by outputs. */
+  matrix(layer: string): Weight;
+}
 
-  static async read(path: string): Promise<WhisperWeights> {
-    const file = await readFile(path);
-    try {
-      const { nodes, tensors } = readOnnx(file);
-      return new WhisperWeights(path, nodes, tensors);
-    } catch (error) {
-      throw new Error(`${path} is not an ONNX model.`, { cause: error });
+export async function readPreparedWeights(path: string): Promise<Record<'encoder' | 'decoder', WhisperWeights>> {
+  const [tensors, { buffer, byteOffset }] = await Promise.all([readHeader(path), readFile(path)]);
+
+  function weightsOf(half: string): WhisperWeights {
+    function named(name: string): Weight {
+      const tensor = tensors.get(`model.${half}.${name}`);
+      if (!tensor) throw new Error(`${path} does not hold Whisper's weights: it has no ${name}.`);
+      const { type, shape, offset, length } = tensor;
+      if (type === 'F32') return { shape, values: new Float32Array(buffer, byteOffset + offset, length / 4) };
+      const scale = floats(scalesOf(name)).values;
+      const values = new Int8Array(buffer, byteOffset + offset, length);
+      return { shape, values, scale, zeroPoint: new Int8Array(scale.length) };
     }
+    const floats = (name: string): FloatWeight => named(name) as FloatWeight;
+    return { named, floats, matrix: (layer) => named(`${layer}.weight`) };
   }
-
-  private constructor(
-    private readonly path: string,
-    private readonly nodes: OnnxNode[],
-    tensors: OnnxTensor[],
-  ) {
-    this.tensors = new Map(tensors.map((tensor) => [plainName(tensor.name), tensor]));
-  }
-
-  named(name: string): Weight {
-    const quantized = this.tensors.get(`${name}_quantized`);
-    if (!quantized) return { shape: this.tensor(name).shape, values: this.floatsOf(this.tensor(name)) };
-    return {
-      shape: quantized.shape,
-      values: signed(quantized),
-      scale: this.floatsOf(this.tensor(`${name}_scale`)),
-      zeroPoint: signed(this.tensor(`${name}_zero_point`)),
-    };
-  }
-
-  floats(name: string): FloatWeight {
-    const weight = this.named(name);
-    if (!('scale' in weight)) return weight;
-    const { shape, values, scale, zeroPoint } = weight;
-    if (scale.length > 1) throw this.unusable(`${name} has a scale for each channel`);
-    return { shape, values: new Float32Array(values).map((value) => (value - zeroPoint[0]!) * scale[0]!) };
-  }
-
-  /** A linear layer's matrix, inputs by outputs. The export renames these, so it is found by the node that uses it. */
-  matrix(layer: string): Weight {
-    const path = `/${layer.replace(/\.(?!\d)/g, '/')}/MatMul`;
-    const node = this.nodes.find(({ name }) => name.endsWith(path) || name.endsWith(`${path}_quant`));
-    if (!node?.inputs[1]) throw this.unusable(`it has no layer ${layer}`);
-    return this.named(plainName(node.inputs[1]).replace(/_quantized$/, ''));
-  }
-
-  private tensor(name: string): OnnxTensor {
-    const tensor = this.tensors.get(name);
-    if (!tensor?.bytes.length) throw this.unusable(`it does not hold ${name}`);
-    return tensor;
-  }
-
-  private floatsOf({ name, elementType, bytes }: OnnxTensor): Float32Array {
-    if (elementType !== ELEMENT_TYPES.float32) throw this.unusable(`${name} is neither 8-bit nor 32-bit`);
-    return new Float32Array(new Uint8Array(bytes).buffer);
-  }
-
-  private unusable(reason: string): Error {
-    return new Error(`${this.path} is not an export of Whisper that Earmark can use: ${reason}.`);
-  }
-}
-
-function plainName(name: string): string {
-  return name.replace(/^(model\.)?(encoder\.|decoder\.)?/, '').replace(/_merged_\d+/, '');
-}
-
-/** Unsigned weights are shifted, like their zero points: signed ones multiply 2.5 times as fast with AVX-512 VNNI. */
-function signed({ elementType, bytes }: OnnxTensor): Int8Array {
-  const values = new Int8Array(bytes);
-  if (elementType === ELEMENT_TYPES.uint8) for (let index = 0; index < values.length; index++) values[index]! ^= 0x80;
-  return values;
+  return { encoder: weightsOf('encoder'), decoder: weightsOf('decoder') };
 }
 
 export function transposed(weight: Weight): Weight {

@@ -1,5 +1,5 @@
-import type { ModelFolder } from '../model-folder.js';
-import { loadTokenizer, type Tokenizer } from '../tokenizer.js';
+import type { ModelFolder } from './model-folder.js';
+import { loadTokenizer, type Tokenizer } from './tokenizer.js';
 
 const MAX_REMEMBERED_WORDS = 100_000;
 const LONGEST_REMEMBERED_WORD = 40;
@@ -35,8 +35,11 @@ export class TextEncoder {
 
   /** The model's input: at most `maxTokens` of the text, between the special tokens. */
   encode(text: string, maxTokens: number): number[] {
-    const ids = this.pieces(text).flatMap((piece) => this.idsOf(piece));
-    return [...this.opening, ...ids.slice(0, maxTokens), ...this.closing];
+    return [...this.opening, ...this.ids(text).slice(0, maxTokens), ...this.closing];
+  }
+
+  ids(text: string): number[] {
+    return this.pieces(text).flatMap((piece) => this.idsOf(piece));
   }
 
   private pieces(text: string): string[] {
