@@ -5,6 +5,7 @@ import { type Shared, sharedBy, type Weighed } from './shared-topics.js';
 export interface Comparable {
   id: string;
   profile: Profile;
+  space: string;
   /** Of unit length. Absent where the embedder does not know the item's language, or has since been changed. */
   vector?: readonly number[];
 }
@@ -55,9 +56,9 @@ function addProducts(table: Float64Array, items: readonly Weighed[], kind: keyof
   }
 }
 
-/** Undefined unless both have a vector. */
-function cosine({ vector: left }: Comparable, { vector: right }: Comparable): number | undefined {
-  if (!left || !right) return undefined;
+/** Undefined unless both have a vector, in the same space. */
+function cosine({ vector: left, space }: Comparable, { vector: right, space: other }: Comparable): number | undefined {
+  if (!left || !right || space !== other) return undefined;
   let sum = 0;
   for (let at = 0; at < left.length; at++) sum += left[at]! * right[at]!;
   return sum;

@@ -6,6 +6,7 @@ import { ModelSupply } from './model-supply.js';
 import { Models } from './models.js';
 import { ReadingModels } from './reading-models.js';
 import { ResultCache } from './result-cache.js';
+import { Spaces } from './spaces.js';
 
 @Module({
   imports: [UsageModule],
@@ -15,7 +16,8 @@ import { ResultCache } from './result-cache.js';
     Models,
     ReadingModels,
     ResultCache,
+    Spaces,
   ],
-  exports: [Models, ModelProviders, ReadingModels],
+  exports: [Models, Spaces, ModelProviders, ReadingModels],
 })
 export class ModelsModule {}

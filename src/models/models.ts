@@ -8,6 +8,7 @@ import { Ledger } from '#src/usage/ledger';
 import { cachedChat, cachedEmbed, cachedTranscriber } from './cached-models.js';
 import { type ChatTask, ModelProviders } from './model-providers.js';
 import { ResultCache } from './result-cache.js';
+import { type SpaceModel, Spaces } from './spaces.js';
 
 /** Hands out the models for one workspace's work. Every call goes into the ledger, and hosted results are cached. */
 @Injectable()
@@ -15,28 +16,25 @@ export class Models {
   constructor(
     @Inject(Settings) private readonly settings: Settings,
     private readonly providers: ModelProviders,
+    private readonly spaces: Spaces,
     private readonly ledger: Ledger,
     private readonly cache: ResultCache,
   ) {}
 
-  get embeddingSpace(): string {
-    return this.providers.embedder.space;
+  /** The main embedder. */
+  embedder(workspaceId: string): Embedder {
+    return this.handOut(workspaceId, this.providers.embedder);
   }
 
-  embedder(workspaceId: string): Embedder {
-    const { embedder } = this.providers;
-    const onUsage = this.ledger.recorder(workspaceId, 'embedding');
-    const embed: Embedder['embed'] = (texts, options) => embedder.embed(texts, { ...options, onUsage });
-    const isLocal = this.settings.EARMARK_EMBEDDER === 'local';
-    return {
-      space: embedder.space,
-      languages: embedder.languages,
-      get maxTokens() {
-        return embedder.maxTokens;
-      },
-      countTokens: (text) => embedder.countTokens(text),
-      embed: isLocal ? embed : cachedEmbed(embed, this.cache.of(workspaceId, ['embedding', embedder.space])),
-    };
+  /** The embedder of the space that items in this language go into. */
+  embedderFor(workspaceId: string, language: string | null | undefined): Embedder {
+    return this.handOut(workspaceId, this.spaces.modelFor(language));
+  }
+
+  /** The embedder that made a space's vectors, if it is here. */
+  embedderOf(workspaceId: string, space: string): Embedder | undefined {
+    const model = this.spaces.modelOf(space);
+    return model && this.handOut(workspaceId, model);
   }
 
   transcriber({ workspaceId, contentHash, language, languageStated }: ItemEntity): Transcriber {
@@ -61,5 +59,22 @@ export class Models {
       structured: (messages, schema, options) => chat.structured(messages, schema, { ...options, onUsage }),
     };
     return cachedChat(metered, this.cache.of(workspaceId, ['chat', chat.model]));
+  }
+
+  /** Tokens are always the main embedder's, so that an item keeps its passages when it moves to another space. */
+  private handOut(workspaceId: string, model: SpaceModel): Embedder {
+    const main = this.providers.embedder;
+    const onUsage = this.ledger.recorder(workspaceId, 'embedding');
+    const embed: Embedder['embed'] = (texts, options) => model.embed(texts, { ...options, onUsage });
+    const isLocal = model !== main || this.settings.EARMARK_EMBEDDER === 'local';
+    return {
+      space: model.space,
+      languages: model.languages,
+      get maxTokens() {
+        return main.maxTokens;
+      },
+      countTokens: (text) => main.countTokens(text),
+      embed: isLocal ? embed : cachedEmbed(embed, this.cache.of(workspaceId, ['embedding', model.space])),
+    };
   }
 }

@@ -18,8 +18,6 @@ import { InsightsController } from './insights/insights.controller.js';
 import { ItemInsights } from './insights/item-insights.js';
 import { Writers } from './insights/writers.js';
 import { SearchModule } from './search.module.js';
-import { ProfileRefresher } from './similar/profile-refresher.js';
-import { Profiles } from './similar/profiles.js';
 import { SimilarItems } from './similar/similar-items.js';
 import { SimilarController } from './similar/similar.controller.js';
 
@@ -31,8 +29,6 @@ import { SimilarController } from './similar/similar.controller.js';
     InsightsWriter,
     ItemInsights,
     SimilarItems,
-    Profiles,
-    ProfileRefresher,
     Shelf,
     Sources,
     PassageAnswers,
@@ -43,6 +39,6 @@ import { SimilarController } from './similar/similar.controller.js';
     Conversations,
     Asking,
   ],
-  exports: [InsightsWriter, Profiles, ItemInsights, SimilarItems, Answerer],
+  exports: [InsightsWriter, ItemInsights, SimilarItems, Answerer],
 })
 export class AnswersModule {}

@@ -30,7 +30,10 @@ man in einem Eimer Wasser. Danach wird die Stelle angeraut, der Flicken aufgekle
   'Steuern.txt': `Die Steuererklärung muss bis Ende Juli beim Finanzamt sein. Wer sie zu spät abgibt, zahlt für jeden
 Monat einen Zuschlag. Belege muss man nicht mitschicken, aber einige Jahre lang aufbewahren.`,
   'Crossing.vtt': captions([
-    ['Ada', 'Welcome back. My guest has taken the island ferry across the sound for thirty years. How does a day begin?'],
+    [
+      'Ada',
+      'Welcome back. My guest has taken the island ferry across the sound for thirty years. How does a day begin?',
+    ],
     [
       'Tom',
       `In the dark, with the engines. I check the oil and the bilge, and then I read the tide tables, because at low water
@@ -75,7 +78,8 @@ try {
     const body = new FormData();
     body.set('file', new Blob([text]), name);
     let item = await call('/items', { method: 'POST', body });
-    while (['queued', 'processing'].includes(item.status)) item = await sleep(200).then(() => call(`/items/${item.id}`));
+    while (['queued', 'processing'].includes(item.status))
+      item = await sleep(200).then(() => call(`/items/${item.id}`));
     if (item.status !== 'ready') throw new Error(`${name}: ${JSON.stringify(item)}`);
   }
 } finally {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import pg from 'pg';
 import sql, { raw, type Sql } from 'sql-template-tag';
-import { Models } from '#src/models/models';
+import { Spaces } from '#src/models/spaces';
 import { Database } from '#src/platform/database/database';
 import { Chores } from '#src/platform/lifecycle/chores';
 
@@ -16,15 +16,19 @@ export function asIndexed(vector: Sql, dimensions: number): Sql {
   return sql`(${vector}::halfvec(${raw(String(dimensions))}))`;
 }
 
+function nameOf(space: string): string {
+  return NAME_PREFIX + createHash('sha256').update(space).digest('hex').slice(0, 12);
+}
+
 /**
- * On a PostgreSQL server, keeps one HNSW index, over the current model's vectors. No migration can make it, as its size
- * is known only from the first vector. Until it is there, searches scan.
+ * On a PostgreSQL server, keeps an HNSW index for each space in use, and an earlier model's until its last item has
+ * moved. No migration can make one, as its size is known only from the first vector. Until it is there, searches scan.
  */
 @Injectable()
 export class HnswIndex implements OnApplicationBootstrap {
   constructor(
     private readonly database: Database,
-    private readonly models: Models,
+    private readonly spaces: Spaces,
     private readonly chores: Chores,
   ) {}
 
@@ -33,24 +37,30 @@ export class HnswIndex implements OnApplicationBootstrap {
   }
 
   private async ensure(): Promise<void> {
-    const space = this.models.embeddingSpace;
-    const name = NAME_PREFIX + createHash('sha256').update(space).digest('hex').slice(0, 12);
+    const { inUse } = this.spaces;
     const indexes = await this.database.query<{ name: string; isValid: boolean }>(sql`
       SELECT relname AS name, indisvalid AS "isValid" FROM pg_index JOIN pg_class ON pg_class.oid = indexrelid
       WHERE indrelid = 'passage_vectors'::regclass AND starts_with(relname, ${NAME_PREFIX})`);
-    const unwanted = indexes.filter((index) => index.name !== name || !index.isValid);
-    if (indexes.length === 1 && unwanted.length === 0) return;
+    const stored = await this.database.query<{ space: string; dimensions: number }>(sql`
+      SELECT space, (SELECT vector_dims(mean) FROM entry_vectors WHERE space = spaces.space LIMIT 1) AS dimensions
+      FROM (SELECT DISTINCT space FROM entry_vectors) spaces`);
 
-    const [first] = await this.database.query<{ dimensions: number }>(
-      sql`SELECT vector_dims(mean) AS dimensions FROM entry_vectors WHERE space = ${space} LIMIT 1`,
+    const wanted = [...inUse, ...stored.map(({ space }) => space)].map(nameOf);
+    const kept = indexes.filter(({ name, isValid }) => isValid && wanted.includes(name)).map(({ name }) => name);
+    const missing = stored.filter(
+      ({ space, dimensions }) => inUse.includes(space) && dimensions <= MAX_DIMENSIONS && !kept.includes(nameOf(space)),
     );
-    if (!first || first.dimensions > MAX_DIMENSIONS) return;
-    await this.alone([
-      ...unwanted.map((index) => `DROP INDEX CONCURRENTLY IF EXISTS ${index.name}`),
-      `CREATE INDEX CONCURRENTLY IF NOT EXISTS ${name} ON passage_vectors
-       USING hnsw (${asIndexed(sql`embedding`, first.dimensions).text} halfvec_ip_ops)
-       WHERE space = ${pg.escapeLiteral(space)}`,
-    ]);
+    const statements = [
+      ...indexes
+        .filter(({ name }) => !kept.includes(name))
+        .map(({ name }) => `DROP INDEX CONCURRENTLY IF EXISTS ${name}`),
+      ...missing.map(
+        ({ space, dimensions }) => `CREATE INDEX CONCURRENTLY IF NOT EXISTS ${nameOf(space)} ON passage_vectors
+          USING hnsw (${asIndexed(sql`embedding`, dimensions).text} halfvec_ip_ops)
+          WHERE space = ${pg.escapeLiteral(space)}`,
+      ),
+    ];
+    if (statements.length > 0) await this.alone(statements);
   }
 
   /** Runs the statements unless another worker is at it: its index looks invalid until it is finished. */

@@ -4,12 +4,10 @@ import type { Passage } from '#libs/text/passage';
 import type { ItemEntity } from '#src/library/items/item.entity';
 import { Database } from '#src/platform/database/database';
 import { Passages } from './passages.js';
-import { VectorWriter } from './vector-writer.js';
+import { type Embedded, VectorWriter } from './vector-writer.js';
 import { WordWriter } from './word-writer.js';
 
-export interface PreparedIndex {
-  /** One for each passage. */
-  vectors: Float32Array[];
+export interface PreparedIndex extends Embedded {
   /** Replaces what the index holds for the item. It runs inside the transaction that makes the item ready. */
   store(): Promise<void>;
 }
@@ -41,18 +39,18 @@ export class Indexer {
     { signal, onProgress }: { signal: AbortSignal; onProgress: (fraction: number) => void },
   ): Promise<PreparedIndex> {
     const texts = passages.map(({ text }) => text);
-    const vectors = await this.vectors.embed(item.workspaceId, texts, signal, (fraction) =>
+    const embedded = await this.vectors.embed(item, texts, signal, (fraction) =>
       onProgress(fraction * EMBEDDING_SHARE),
     );
     const write = async (): Promise<number> => {
       const entryId = await this.words.write(item, passages, signal);
-      await this.vectors.write({ entryId, workspaceId: item.workspaceId }, vectors, signal);
+      await this.vectors.write({ entryId, workspaceId: item.workspaceId }, embedded, signal);
       return entryId;
     };
     if (this.database.isEmbedded && passages.length <= ONE_COMMIT_PASSAGES)
-      return { vectors, store: async () => this.publish(item, await write(), passages) };
+      return { ...embedded, store: async () => this.publish(item, await write(), passages) };
     const entryId = await write();
-    return { vectors, store: () => this.publish(item, entryId, passages) };
+    return { ...embedded, store: () => this.publish(item, entryId, passages) };
   }
 
   private async publish(item: ItemEntity, entryId: number, passages: Passage[]): Promise<void> {

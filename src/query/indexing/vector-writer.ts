@@ -1,12 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import sql, { bulk, type Sql } from 'sql-template-tag';
 import { toSignCodes } from '#libs/search/sign-codes';
+import { centred } from '#libs/search/space-geometry';
 import { Models } from '#src/models/models';
 import { Database } from '#src/platform/database/database';
 import { vectorParameter } from './vector-parameter.js';
 
 const PASSAGES_PER_CALL = 128;
 const VECTORS_PER_STATEMENT = 100;
+
+export interface Embedded {
+  space: string;
+  /** One for each passage. */
+  vectors: Float32Array[];
+}
 
 @Injectable()
 export class VectorWriter {
@@ -15,29 +22,30 @@ export class VectorWriter {
     private readonly models: Models,
   ) {}
 
+  /** Embeds an item's passages, in the space of its language. */
   async embed(
-    workspaceId: string,
+    { workspaceId, language }: { workspaceId: string; language: string | null },
     texts: readonly string[],
     signal: AbortSignal,
     onProgress: (fraction: number) => void | Promise<void>,
-  ): Promise<Float32Array[]> {
-    const embedder = this.models.embedder(workspaceId);
+  ): Promise<Embedded> {
+    const embedder = this.models.embedderFor(workspaceId, language);
     const vectors: Float32Array[] = [];
     while (vectors.length < texts.length) {
       const batch = texts.slice(vectors.length, vectors.length + PASSAGES_PER_CALL);
       vectors.push(...(await embedder.embed(batch, { purpose: 'passage', signal })));
       await onProgress(vectors.length / texts.length);
     }
-    return vectors;
+    return { space: embedder.space, vectors };
   }
 
   /** Stores the vectors of all of an entry's passages, over any that it had. Each row names its space. */
   async write(
     { entryId, workspaceId }: { entryId: number; workspaceId: string },
-    vectors: readonly Float32Array[],
+    { space, vectors }: Embedded,
     signal: AbortSignal,
   ): Promise<void> {
-    const space = this.models.embeddingSpace;
+    const signCodes = toSignCodes(vectors.map((vector) => centred(space, vector)));
     for (let from = 0; from < vectors.length; from += VECTORS_PER_STATEMENT) {
       signal.throwIfAborted();
       const rows = vectors
@@ -47,9 +55,9 @@ export class VectorWriter {
         INSERT INTO passage_vectors (entry_id, ordinal, workspace_id, space, embedding) VALUES ${bulk(rows)}
         ON CONFLICT (entry_id, ordinal) DO UPDATE SET space = excluded.space, embedding = excluded.embedding`;
       const insertLastRows = (): Sql => sql`
-        WITH passages AS (${insertRows})
+        WITH passages AS (${insertRows}), entry AS (UPDATE index_entries SET space = ${space} WHERE id = ${entryId})
         INSERT INTO entry_vectors (entry_id, space, mean, sign_codes)
-        VALUES (${entryId}, ${space}, l2_normalize(${vectorParameter(sum(vectors))}), ${toSignCodes(vectors)})
+        VALUES (${entryId}, ${space}, l2_normalize(${vectorParameter(sum(vectors))}), ${signCodes})
         ON CONFLICT (entry_id) DO UPDATE
         SET space = excluded.space, mean = excluded.mean, sign_codes = excluded.sign_codes, claimed_until = NULL`;
       await this.database.query(from + rows.length < vectors.length ? insertRows : insertLastRows());

@@ -1,17 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import type { SearchMode } from '#libs/contracts/search';
-import { ProviderError } from '#libs/models/call';
 import type { Sought } from '#libs/search/highlight';
 import { parseQuery, type Query } from '#libs/search/query';
 import { type RankedPassage, Ranking } from '#libs/search/ranking';
-import { Models } from '#src/models/models';
+import { Spaces } from '#src/models/spaces';
 import type { Scope } from '#src/platform/database/scope';
-import { log } from '#src/platform/logging/log';
-import { Reembedder } from '../indexing/reembedder.js';
-import { KeywordEngine, type KeywordResults } from './keyword-engine.js';
+import { KeywordEngine } from './keyword-engine.js';
 import { type Loaded, PassageLoader } from './passage-loader.js';
+import { QueryEmbedder } from './query-embedder.js';
 import { Ranker } from './ranker.js';
-import { type Filter, type Selection, Selector } from './selection.js';
+import { type Filter, Selector } from './selection.js';
 
 export interface Retrieval {
   /** Best first. */
@@ -35,19 +33,24 @@ export interface Ranked {
   warnings: string[];
 }
 
-/** A hosted embedder is retried for longer than anyone waits for a search. */
-const EMBEDDING_PATIENCE_MS = 10_000;
+const WARNINGS = {
+  allFailed: 'The embedding model did not answer, so these results are by keywords alone.',
+  someFailed: 'An embedding model did not answer, so some items were searched by keywords alone.',
+  moving: 'Items are being embedded with a new model; until that is done, keywords count too.',
+  awaited:
+    'The model for languages other than English is not here yet, so items in those are found mostly by keywords.',
+};
 
 /** Finds the passages for a search or a question. */
 @Injectable()
 export class Retriever {
   constructor(
-    private readonly models: Models,
+    private readonly spaces: Spaces,
     private readonly selector: Selector,
     private readonly keywords: KeywordEngine,
     private readonly ranker: Ranker,
     private readonly loader: PassageLoader,
-    private readonly reembedder: Reembedder,
+    private readonly embedder: QueryEmbedder,
   ) {}
 
   /** The best passages for a question, by keywords and meaning. A quoted phrase is required only if any passage has it. */
@@ -68,43 +71,25 @@ export class Retriever {
 
   /** Every passage found, without its text. */
   async rank(scope: Scope, query: Query, { mode, filter, minItems = 1, signal }: RankOptions): Promise<Ranked> {
-    const wantsMeaning = mode !== 'keyword' && query.text !== '';
-    const [vector, { selection, matches, sought }] = await Promise.all([
-      wantsMeaning ? this.embed(scope, query.text, signal) : undefined,
-      this.searchKeywords(scope, query, filter),
-    ]);
-    const byKeywords = (warnings: string[]): Ranked => {
-      return { ranking: new Ranking([], matches), sought, queryVector: vector, warnings };
-    };
-    if (!wantsMeaning) return byKeywords([]);
-    if (!vector) return byKeywords(['The embedding model did not answer, so these results are by keywords alone.']);
-
-    const isPartial = mode === 'semantic' && (await this.reembedder.isBehind(scope));
-    const request = { mode: isPartial ? 'hybrid' : mode, selection, query, vector, keywordMatches: matches, minItems };
-    const warnings = isPartial
-      ? ['Items are being embedded with a new model; until that is done, keywords count too.']
-      : [];
-    return { ranking: await this.ranker.rank(request), sought, queryVector: vector, warnings };
-  }
-
-  private async searchKeywords(
-    scope: Scope,
-    query: Query,
-    filter: Filter,
-  ): Promise<KeywordResults & { selection: Selection }> {
     const selection = await this.selector.select(scope, filter);
-    return { selection, ...(await this.keywords.search(selection, query)) };
-  }
+    const wantsMeaning = mode !== 'keyword' && query.text !== '';
+    const [embedded, keywords] = await Promise.all([
+      wantsMeaning ? this.embedder.embed(selection, query.text, signal) : undefined,
+      this.keywords.search(selection, query),
+    ]);
+    const { matches, sought } = keywords;
+    if (!wantsMeaning || !embedded)
+      return { ranking: new Ranking([], matches), sought, queryVector: undefined, warnings: [] };
 
-  private async embed(scope: Scope, text: string, signal: AbortSignal | undefined): Promise<Float32Array | undefined> {
-    const patience = AbortSignal.timeout(EMBEDDING_PATIENCE_MS);
-    try {
-      const options = { purpose: 'query', signal: signal ? AbortSignal.any([signal, patience]) : patience } as const;
-      return (await this.models.embedder(scope.workspaceId).embed([text], options))[0];
-    } catch (error) {
-      if (!(error instanceof ProviderError || patience.aborted)) throw error;
-      log.warn({ err: error }, 'A query could not be embedded, so it was searched by keywords');
-      return undefined;
-    }
+    const { probes, gap } = embedded;
+    const queryVector = probes.find(({ space }) => space === this.spaces.inUse[0])?.vector;
+    const warnings: string[] = [];
+    if (gap === 'failed') warnings.push(probes.length > 0 ? WARNINGS.someFailed : WARNINGS.allFailed);
+    if (selection.lexicons.some(({ language }) => this.spaces.awaitsModel(language))) warnings.push(WARNINGS.awaited);
+    if (gap === 'absent' && mode === 'semantic') warnings.push(WARNINGS.moving);
+    if (probes.length === 0) return { ranking: new Ranking([], matches), sought, queryVector, warnings };
+
+    const request = { mode: gap ? 'hybrid' : mode, selection, query, probes, keywords, minItems };
+    return { ranking: await this.ranker.rank(request), sought, queryVector, warnings };
   }
 }

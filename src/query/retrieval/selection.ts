@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import sql, { join, type Sql } from 'sql-template-tag';
 import type { ItemKind } from '#libs/contracts/items';
+import { groupBy } from '#libs/lists/group-by';
 import { speakerWord } from '#libs/search/atoms';
 import type { Statistics } from '#libs/search/bm25';
 import { byPassage } from '#libs/search/postings';
@@ -34,6 +35,15 @@ export interface Selection {
   words: WordIndex;
   /** Changes whenever the workspace's entries do. */
   version: string;
+  /** Undefined when it is the whole workspace, which is listed only for a search by meaning. */
+  spaces: SpacePart[] | undefined;
+}
+
+/** The entries of a selection whose vectors are in one space. */
+export interface SpacePart {
+  space: string;
+  entryIds: readonly number[];
+  passageCount: number;
 }
 
 type LexiconTotals = Lexicon & Statistics;
@@ -41,6 +51,7 @@ type LexiconTotals = Lexicon & Statistics;
 interface Listing {
   lexicons: LexiconTotals[];
   entryIds: ReadonlySet<number>;
+  spaces: SpacePart[];
 }
 
 /** Listing takes time in proportion to the items, and most searches repeat a few filters. */
@@ -70,11 +81,11 @@ export class Selector {
     const turns = speaker ? byPassage(await words.readAll(await words.find([speakerWord(speaker)]))) : undefined;
     const statistics = total(lexicons);
     const share = statistics.passageCount / Math.max(1, total(all).passageCount);
-    return { scope, filter, entryIds, turns, statistics, share, lexicons, words, version };
+    return { scope, filter, entryIds, turns, statistics, share, lexicons, words, version, spaces: part?.spaces };
   }
 
-  async entryIdsOf({ scope, entryIds, version }: Selection): Promise<number[]> {
-    return [...(entryIds ?? (await this.list(scope, [], version)).entryIds)];
+  async spacesOf({ scope, spaces, version }: Selection): Promise<SpacePart[]> {
+    return spaces ?? (await this.list(scope, [], version)).spaces;
   }
 
   private async list(scope: Scope, conditions: Sql[], version: string): Promise<Listing> {
@@ -89,11 +100,20 @@ export class Selector {
   }
 
   private async read(condition: Sql): Promise<Listing> {
-    const lexicons = await this.database.query<LexiconTotals & { ids: Buffer }>(sql`
+    const rows = await this.database.query<LexiconTotals & { space: string; ids: Buffer }>(sql`
       SELECT lexicon_id AS id, (SELECT language FROM lexicons WHERE id = lexicon_id), count(*) AS "itemCount",
-        sum(passage_count) AS "passageCount", sum(length) AS length, string_agg(int4send(id), '') AS ids
-      FROM index_entries WHERE ${condition} GROUP BY lexicon_id`);
-    return { lexicons, entryIds: new Set(lexicons.flatMap(({ ids }) => unpackIds(ids))) };
+        sum(passage_count) AS "passageCount", sum(length) AS length, string_agg(int4send(id), '') AS ids, space
+      FROM index_entries WHERE ${condition} GROUP BY lexicon_id, space ORDER BY space`);
+    const lexicons = groupBy(rows, ({ id }) => id).map((parts) => {
+      const { id, language } = parts[0]!;
+      return { id, language, ...total(parts) };
+    });
+    const spaces = groupBy(rows, ({ space }) => space).map((parts) => ({
+      space: parts[0]!.space,
+      entryIds: parts.flatMap(({ ids }) => unpackIds(ids)),
+      passageCount: total(parts).passageCount,
+    }));
+    return { lexicons, spaces, entryIds: new Set(spaces.flatMap(({ entryIds }) => entryIds)) };
   }
 }
 

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import sql, { join, raw, type Sql } from 'sql-template-tag';
 import type { PassageKey } from '#libs/search/passage-map';
-import { Models } from '#src/models/models';
 import { Database } from '#src/platform/database/database';
 import { asIndexed } from '../indexing/hnsw-index.js';
 import { vectorParameter } from '../indexing/vector-parameter.js';
-import { type Selection, Selector } from './selection.js';
+import type { Probe } from './query-embedder.js';
+import type { Selection } from './selection.js';
 import { SignScan } from './sign-scan.js';
 import { unnestKeys } from './unnest-keys.js';
 
@@ -19,61 +19,59 @@ const SHORTLIST_PER_ROOT = 2.2;
 const EXACT_SCAN_LIMIT = 10_000;
 const HNSW_BREADTH = 300;
 
-/** Finds the passages whose vectors, of the current model only, are nearest to a query's. */
+/** Finds the passages of one space whose vectors are nearest to a query's. */
 @Injectable()
 export class VectorSearch {
   constructor(
     private readonly database: Database,
-    private readonly models: Models,
-    private readonly selector: Selector,
     private readonly signs: SignScan,
   ) {}
 
-  /** Gives `limit` passages, roughly nearest first, whenever the selection has that many outside the `skipped` entries. */
+  /** Gives `limit` passages, roughly nearest first, whenever the probe's part has that many outside the `skipped` entries. */
   async nearest(
     selection: Selection,
-    query: Float32Array,
+    probe: Probe,
     limit: number,
     skipped: ReadonlySet<number>,
   ): Promise<PassageKey[]> {
-    const { turns, statistics } = selection;
+    const { turns } = selection;
     if (this.database.isEmbedded) {
-      const entryIds = (await this.selector.entryIdsOf(selection)).filter((id) => !skipped.has(id));
+      const entryIds = probe.entryIds.filter((id) => !skipped.has(id));
       const allows = turns && ((passage: PassageKey): boolean => turns.has(passage));
-      const size = Math.max(
-        limit * SHORTLIST_FACTOR,
-        Math.round(SHORTLIST_PER_ROOT * Math.sqrt(statistics.passageCount)),
-      );
-      const shortlist = await this.signs.shortlist(query, entryIds, size, allows);
-      return this.exactly(query, isAmong(shortlist), limit);
+      const size = Math.max(limit * SHORTLIST_FACTOR, Math.round(SHORTLIST_PER_ROOT * Math.sqrt(probe.passageCount)));
+      const shortlist = await this.signs.shortlist({ ...probe, entryIds }, size, allows);
+      return this.exactly(probe, isAmong(shortlist), limit);
     }
 
     const spoken = turns?.keys();
     const condition = conditionOf(selection, spoken, skipped);
-    if ((spoken?.length ?? statistics.passageCount) <= EXACT_SCAN_LIMIT) return this.exactly(query, condition, limit);
-    const found = await this.byIndex(query, condition, limit);
+    if ((spoken?.length ?? probe.passageCount) <= EXACT_SCAN_LIMIT) return this.exactly(probe, condition, limit);
+    const found = await this.byIndex(probe, condition, limit);
     // An iterative scan gives up after hnsw.max_scan_tuples, which a narrow filter in a large table can use up.
-    return found.length < limit ? this.exactly(query, condition, limit) : found;
+    return found.length < limit ? this.exactly(probe, condition, limit) : found;
   }
 
-  private exactly(query: Float32Array, condition: Sql, limit: number): Promise<PassageKey[]> {
-    return this.database.query(this.select(condition, sql`embedding <#> ${vectorParameter(query)}`, limit));
+  private exactly(probe: Probe, condition: Sql, limit: number): Promise<PassageKey[]> {
+    return this.database.query(
+      this.select(probe, condition, sql`embedding <#> ${vectorParameter(probe.vector)}`, limit),
+    );
   }
 
-  private byIndex(query: Float32Array, condition: Sql, limit: number): Promise<PassageKey[]> {
+  private byIndex(probe: Probe, condition: Sql, limit: number): Promise<PassageKey[]> {
+    const query = probe.vector;
     const distance = sql`${asIndexed(sql`embedding`, query.length)} <#> ${asIndexed(vectorParameter(query), query.length)}`;
     return this.database.transaction(async () => {
       await this.database.query(
         raw(`SET LOCAL hnsw.iterative_scan = relaxed_order; SET LOCAL hnsw.ef_search = ${HNSW_BREADTH}`),
       );
-      return this.database.query(this.select(condition, distance, limit));
+      return this.database.query(this.select(probe, condition, distance, limit));
     });
   }
 
-  private select(condition: Sql, distance: Sql, limit: number): Sql {
+  private select({ space }: Probe, condition: Sql, distance: Sql, limit: number): Sql {
     return sql`
       SELECT entry_id AS "entryId", ordinal FROM passage_vectors
-      WHERE space = ${this.models.embeddingSpace} AND ${condition} ORDER BY ${distance} LIMIT ${limit}`;
+      WHERE space = ${space} AND ${condition} ORDER BY ${distance} LIMIT ${limit}`;
   }
 }
 

@@ -9,7 +9,7 @@ import type { Passage } from '#libs/text/passage';
 import { Collections } from '#src/library/collections/collections';
 import { Items } from '#src/library/items/items';
 import { toItem } from '#src/library/items/to-item';
-import { Models } from '#src/models/models';
+import { knows, Spaces } from '#src/models/spaces';
 import { Database } from '#src/platform/database/database';
 import type { Scope } from '#src/platform/database/scope';
 import { Problem } from '#src/platform/http/problem';
@@ -18,13 +18,21 @@ import { Problem } from '#src/platform/http/problem';
 const SHORTLIST = { byVector: 50, byTerms: 30 };
 const PASSAGES_SHORTLISTED = 8;
 
+interface StoredProfile {
+  id: string;
+  profile: Profile;
+  language: string | null;
+  space: string;
+  vector: number[] | null;
+}
+
 @Injectable()
 export class SimilarItems {
   constructor(
     private readonly database: Database,
     private readonly items: Items,
     private readonly collections: Collections,
-    private readonly models: Models,
+    private readonly spaces: Spaces,
   ) {}
 
   /** Empty while none of the liked items is ready. */
@@ -33,12 +41,12 @@ export class SimilarItems {
     if ((await this.items.find(scope, likedIds)).size < likedIds.length) throw Problem.notFound('item');
     if (collectionId) await this.collections.require(scope, collectionId);
 
-    const liked = await this.comparables(scope, likedIds);
+    const liked = await this.comparables(likedIds);
     const shortlist = new Set<string>();
     for (const item of liked) {
       for (const id of await this.shortlist(scope, item, likedIds, collectionId)) shortlist.add(id);
     }
-    const ranked = rankSimilar(liked, await this.comparables(scope, [...shortlist]), limit);
+    const ranked = rankSimilar(liked, await this.comparables([...shortlist]), limit);
 
     const items = await this.items.find(
       scope,
@@ -62,18 +70,19 @@ export class SimilarItems {
     return similar;
   }
 
-  private async comparables({ workspaceId }: Scope, ids: readonly string[]): Promise<Comparable[]> {
-    const { space, languages } = this.models.embedder(workspaceId);
-    const understood = languages ? sql`AND coalesce(language, 'en') = ANY(${languages}::text[])` : empty;
-    const rows = await this.database.query<{ id: string; profile: Profile; vector: number[] | null }>(sql`
-      SELECT id, profile, CASE WHEN space = ${space} ${understood} THEN vector::text::json END AS vector
+  private async comparables(ids: readonly string[]): Promise<Comparable[]> {
+    const rows = await this.database.query<StoredProfile>(sql`
+      SELECT id, profile, language, space, vector::text::json AS vector
       FROM item_profiles JOIN items ON id = item_id WHERE item_id = ANY(${ids}::uuid[]) ORDER BY id`);
-    return rows.map(({ id, profile, vector }) => ({ id, profile, vector: vector ?? undefined }));
+    return rows.map(({ id, profile, language, space, vector }) => {
+      const model = this.spaces.modelOf(space);
+      return { id, profile, space, vector: vector && model && knows(model, language) ? vector : undefined };
+    });
   }
 
   private async shortlist(
     scope: Scope,
-    { vector, profile }: Comparable,
+    { space, vector, profile }: Comparable,
     likedIds: readonly string[],
     collectionId: string | undefined,
   ): Promise<string[]> {
@@ -86,7 +95,7 @@ export class SimilarItems {
     const byTerms = sql`(${eligible} AND key_terms && ${keyTerms}::text[]
       ORDER BY (SELECT count(*) FROM unnest(key_terms) term WHERE term = ANY(${keyTerms}::text[])) DESC, item.id
       LIMIT ${share(SHORTLIST.byTerms + (vector ? 0 : SHORTLIST.byVector))})`;
-    const byVector = sql`UNION (${eligible} AND space = ${this.models.embeddingSpace} AND vector IS NOT NULL
+    const byVector = sql`UNION (${eligible} AND space = ${space} AND vector IS NOT NULL
       ORDER BY vector <#> ${JSON.stringify(vector)}::halfvec LIMIT ${share(SHORTLIST.byVector)})`;
     const rows = await this.database.query<{ item_id: string }>(sql`${byTerms} ${vector ? byVector : empty}`);
     return rows.map((row) => row.item_id);

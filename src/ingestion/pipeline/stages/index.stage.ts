@@ -36,7 +36,7 @@ export class IndexStage implements StageWorker {
       store: async () => {
         await index.store();
         await insights.store();
-        await this.profiles.store(item, insights.reading, index.vectors);
+        await this.profiles.store(item, insights.reading, index);
       },
     };
   }
