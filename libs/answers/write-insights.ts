@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { type Mention, MentionType } from '../contracts/insights.js';
 import { MAX_LOCATIONS, mentionKey } from '../insights/mentions.js';
 import { locationOf } from '../insights/sentences.js';
+import { canBeSite } from '../insights/sites.js';
 import { holdsName } from '../insights/words.js';
 import { cleanText } from '../text/clean.js';
 import { callForEach, MAX_OUTPUT_TOKENS, transcript, type Writer } from './budget.js';
@@ -43,7 +44,10 @@ async function mentionsIn(lines: readonly Line[], { chat, signal }: Writer): Pro
       ...locationOf(line),
       ...(recommended && { recommended }),
     }));
-    return locations.length > 0 ? [{ name: name.trim(), type, recommended, count: locations.length, locations }] : [];
+    const unjudged = { site: false, stance: 'neutral' as const, opinions: [] };
+    return locations.length > 0
+      ? [{ name: name.trim(), type, recommended, count: locations.length, ...unjudged, locations }]
+      : [];
   });
 }
 
@@ -77,5 +81,21 @@ export async function writeMentions(
     else if (byModel) confirmed.push({ ...byModel, count: Math.max(byModel.count, mention.count) });
     else passedOver.push({ ...mention, type: 'other' });
   }
-  return [...confirmed, ...named.values(), ...passedOver];
+  return withViewsOf(found, [...confirmed, ...named.values(), ...passedOver]);
+}
+
+/** A chat model is not asked for stances or sites, so its mentions take those of the same names as found without it. */
+export function withViewsOf(found: readonly Mention[], written: readonly Mention[]): Mention[] {
+  const byKey = new Map(found.map((mention) => [mentionKey(mention.name), mention]));
+  return written.map((mention) => {
+    const { site, stance, opinions } = byKey.get(mentionKey(mention.name)) ?? mention;
+    const [advised] = mention.locations.filter(({ recommended }) => recommended);
+    const isOnlyAdvised = advised !== undefined && opinions.length === 0;
+    return {
+      ...mention,
+      site: mention.site || (site && canBeSite(mention.type)),
+      stance: isOnlyAdvised ? 'praised' : stance,
+      opinions: isOnlyAdvised ? [{ quote: advised.quote, ...locationOf(advised), stance: 'praised' }] : opinions,
+    };
+  });
 }

@@ -11,17 +11,39 @@ export type MentionType = z.infer<typeof MentionType>;
 export const Quote = Location.extend({ quote: z.string() });
 export type Quote = z.infer<typeof Quote>;
 
+export const Stance = z.enum(['praised', 'criticised', 'neutral']);
+export type Stance = z.infer<typeof Stance>;
+
+export const Opinion = Quote.extend({ stance: Stance.exclude(['neutral']) });
+export type Opinion = z.infer<typeof Opinion>;
+
 export const Mention = z.object({
-  name: z.string().describe('For a website, its address without the scheme'),
+  name: z.string().describe('For the type `website`, its address without the scheme'),
   type: MentionType,
   count: z.int(),
   recommended: z.boolean(),
-  url: z.string().optional().describe('Set for a website; always http or https'),
+  site: z.boolean().describe('It can be visited on the web: the type `website`, and sites that are only named'),
+  url: z
+    .string()
+    .optional()
+    .describe('Set for the type `website`, and for whatever the item or its show notes link to; always http or https'),
+  stance: Stance.describe('Neutral when no opinion is given, or opinions are divided'),
+  opinions: z
+    .array(Opinion)
+    .describe('The sentences that show the stance, in order; at most three for and three against'),
   locations: z
     .array(Quote.extend({ recommended: z.boolean().optional() }))
     .describe('In the order spoken or written; at most 20, so `count` may be higher'),
 });
 export type Mention = z.infer<typeof Mention>;
+
+export const MentionFilter = z.object({
+  type: MentionType.optional(),
+  recommended: z.stringbool().optional(),
+  site: z.stringbool().optional(),
+  stance: Stance.optional(),
+});
+export type MentionFilter = z.infer<typeof MentionFilter>;
 
 export const Insights = z.object({
   summary: z.string().nullable(),
@@ -74,7 +96,7 @@ export const insightRoutes = {
     tag,
     summary: 'List what an item mentions, most notable first',
     access: 'listen',
-    query: z.object({ type: MentionType.optional(), recommended: z.stringbool().optional() }),
+    query: MentionFilter,
     response: z.object({ mentions: z.array(Mention) }),
   }),
   similar: route({

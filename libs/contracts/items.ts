@@ -25,6 +25,7 @@ export const Item = z.object({
   status: ItemStatus,
   stage: Stage.nullable().describe('The stage that it is in, waits for or stopped at; null once ready'),
   progress: z.number().describe('From 0 to 1, over all stages'),
+  enriching: z.boolean().describe('It is ready, and slower models are still to improve its summary and mentions'),
   waitingFor: z.string().nullable().describe('Why a queued item is on hold, such as an outage of a hosted model'),
   error: ItemError.nullable(),
   warnings: z.array(z.string()),

@@ -31,7 +31,7 @@ export function resolveAddress(address: string, base?: string): string | undefin
   return /^https?:$/.test(protocol) && href.length <= 4000 ? href : undefined;
 }
 
-const BREAKS_LINE = /^(p|br|div|li|tr|h\d|blockquote)$/;
+export const BREAKS_LINE = /^(p|br|div|li|tr|h\d|blockquote)$/;
 
 /** Show notes are HTML from a stranger. Only their words are kept. */
 export function plainText(html: string, maxLength: number): string {

@@ -5,6 +5,7 @@ import { normaliseLabel } from '../text/normalise.js';
 import { mapInTurns } from '../turns/map-in-turns.js';
 import { parseDuration, parseFeedDate, plainText, resolveAddress } from './feed-values.js';
 import { attributeOf, contentOf } from './lenient-xml.js';
+import { type NoteLink, noteLinks } from './note-links.js';
 
 export interface ListedEpisode {
   guid: string;
@@ -19,6 +20,7 @@ export interface ListedEpisode {
   transcripts: string[];
   chapters?: string;
   cover?: string;
+  notes: NoteLink[];
 }
 
 export interface FeedPage {
@@ -34,6 +36,7 @@ export interface FeedPage {
 const MAX_TITLE = 1000;
 const MAX_DESCRIPTION = 4000;
 const MAX_TRANSCRIPTS = 5;
+const EPISODE_TEXTS = ['description', 'content:encoded', 'itunes:summary', 'summary', 'content'];
 
 /** A feed may bind a namespace to any prefix. Those that it fails to declare keep their usual meaning. */
 const NAMESPACES: [uri: RegExp, prefix: string][] = [
@@ -101,7 +104,7 @@ class FeedReader {
     return {
       guid: this.text(entry, 'guid', 'id') || url,
       title: this.title(entry) ?? 'Untitled',
-      description: this.description(entry, 'description', 'content:encoded', 'itunes:summary', 'summary', 'content'),
+      description: this.description(entry, ...EPISODE_TEXTS),
       url,
       isRecording: recording !== undefined,
       publishedAt: parseFeedDate(this.text(entry, 'pubdate', 'published', 'dc:date', 'updated')),
@@ -109,6 +112,7 @@ class FeedReader {
       transcripts: this.transcripts(entry),
       chapters: this.url(attributeOf(this.first(entry, 'podcast:chapters'), 'url')),
       cover: this.cover(entry),
+      notes: recording ? this.noteLinks(entry) : [],
     };
   }
 
@@ -144,6 +148,13 @@ class FeedReader {
 
   private description(parent: Element, ...names: string[]): string | undefined {
     return plainText(this.text(parent, ...names), MAX_DESCRIPTION) || undefined;
+  }
+
+  /** Hosts often give a short description and the whole notes apart. Whichever has the most links is the notes. */
+  private noteLinks(entry: Element): NoteLink[] {
+    return EPISODE_TEXTS.map((name) => noteLinks(this.text(entry, name))).reduce((most, links) =>
+      links.length > most.length ? links : most,
+    );
   }
 
   private cover(parent: Element): string | undefined {

@@ -1,6 +1,8 @@
 // Decides what kind of thing a name is, from its own words and from the words around each use of it.
 import type { MentionType } from '../contracts/insights.js';
+import type { FoundName } from '../models/readers.js';
 import { hasClass, isEnglish, isFirstName, isUsuallyCapitalised, timesHeard } from './english.js';
+import { isWellKnownSite } from './sites.js';
 import { isAcronym } from './words.js';
 
 export interface Surroundings {
@@ -8,7 +10,11 @@ export interface Surroundings {
   after: string;
   /** This sentence or one beside it speaks of a book. */
   nearBook: boolean;
+  /** What the name model took the name for here, if it read the sentence. */
+  seenAs?: Pick<FoundName, 'kind' | 'confidence'> | 'nothing';
 }
+
+export type Vote = [MentionType, weight: number];
 
 interface Cue {
   type: MentionType;
@@ -107,6 +113,7 @@ const CUES: Cue[] = [
     before:
       /\b(?:(?:live[ds]?|living|based|born|grew up) in|(?:flew|travell?ed|trip) to|(?:city|town|island|region) of) $/i,
   },
+  { type: 'product', weight: 4, before: calledA('(?:web)?sites?') },
   { type: 'other', weight: 4, before: calledA(OTHER) },
   { type: 'other', weight: 2.5, after: isA(OTHER) },
 ];
@@ -117,6 +124,8 @@ const PLACE_WORD =
   /\b(?:city|county|valley|islands?|river|lake|bay|mountains?|street|coast|sea|ocean|peninsula|heights|desert|africa|america|asia|europe|kingdom|states)$|^(?:lake|mount|fort|san|santa) |^u\.[sk]$/;
 const EVENT_WORD =
   /(?:\b(?:conference|summit|podcast|show|day|week|war|act|treaty|battle|festival|club|awards?|prize)|conf|[a-z]{4}con)\b/;
+/** "TensorFlow", but not "McKay" or "Ada DeWitt". */
+const IS_COMPOUND = /\p{Ll}(?<!\bMc| (?:Mac|D[ei]|L[ae]|Van))\p{Lu}/u;
 /** No surname is as common a word as "studio" or "kit", unless people mostly capitalise it. */
 const COMMON_WORD_COUNT = 150;
 
@@ -132,12 +141,13 @@ function looksLikePerson(parts: string[]): boolean {
   return parts.length === 2 && hasClass(rest[0] ?? '', 'LastName') && couldBeSurname(first);
 }
 
-function votesOfName(name: string, language: string | undefined): [MentionType, number][] {
+function votesOfName(name: string, language: string | undefined): Vote[] {
   const lower = name.toLowerCase();
   const parts = lower.replaceAll('. ', ' ').split(' ');
   const votes: [boolean, MentionType, number][] = [
     [looksLikePerson(parts) && !/^\p{Lu}{3,}(?: \p{Lu}\p{Ll}+)?$/u.test(name), 'person', parts.length > 1 ? 7 : 2.5],
     [hasClass(lower, 'Person'), 'person', 4],
+    [/^\p{Lu}\p{Ll}+ (?:\p{Lu}\. )+\p{Lu}\p{Ll}+$/u.test(name), 'person', 12],
     [
       isEnglish(language) &&
         parts.length === 2 &&
@@ -146,16 +156,41 @@ function votesOfName(name: string, language: string | undefined): [MentionType, 
       'person',
       2,
     ],
-    [hasClass(lower, 'Organization', 'SportsTeam'), 'organization', 6],
+    [hasClass(lower, 'Organization', 'SportsTeam') || isWellKnownSite(name), 'organization', 6],
     [parts.length > 1 && ORGANIZATION_WORD.test(lower), 'organization', 8],
     [hasClass(lower, 'Country', 'Region', 'City', 'Place'), 'place', 6],
     [PLACE_WORD.test(lower), 'place', 5],
     [EVENT_WORD.test(lower), 'other', 4],
-    [/\p{Ll}\p{Lu}|\.js$|[+#]$/u.test(name) && !/ (?:Ma?c|D[ei]|L[ae]|Van)\p{Lu}|^Mc/u.test(name), 'product', 1.5],
+    [IS_COMPOUND.test(name) || /\.js$|[+#]$/.test(name), 'product', 1.5],
     [parts.length > 1 && / (?:APIs?|SDK|CLI|IDE|OS|DB|Pro)$/.test(name), 'product', 4],
     [parts.length > 1 && hasClass(parts[0] ?? '', 'Organization'), 'product', 4.5],
   ];
   return votes.filter(([holds]) => holds).map(([, type, weight]) => [type, weight]);
+}
+
+/** How much of what the name model read has the name as this kind, with at least this confidence. */
+export function shareSeenAs(uses: readonly Surroundings[], kind: FoundName['kind'], least: number): number {
+  const read = uses.flatMap(({ seenAs }) => seenAs ?? []);
+  const seen = read.filter((view) => view !== 'nothing' && view.kind === kind && view.confidence >= least);
+  return seen.length / Math.max(1, read.length);
+}
+
+/**
+ * The model learned from news. It is sure and right about people, but takes much software for an organisation or a
+ * place, so there it only tips the balance. The figures were set on 18 Changelog Media episodes.
+ */
+function votesOfModel(name: string, uses: readonly Surroundings[]): Vote[] {
+  if (uses.every(({ seenAs }) => seenAs === undefined)) return [];
+  const isPerson = IS_COMPOUND.test(name) ? 0 : shareSeenAs(uses, 'person', 0.95);
+  return [
+    ['person', (name.includes(' ') ? 9 : 4) * isPerson - 7 * (1 - shareSeenAs(uses, 'person', 0.45))],
+    [
+      'organization',
+      2 * shareSeenAs(uses, 'organization', 0.9) +
+        (name.includes(' ') ? 3 : 1) * shareSeenAs(uses, 'organization', 0.97),
+    ],
+    ['place', 2 * shareSeenAs(uses, 'place', 0.98)],
+  ];
 }
 
 /** For each sentence, whether it or one beside it speaks of a book. */
@@ -177,12 +212,20 @@ export interface Typing {
   type: MentionType;
   /** The weight of the cues around the name, of whatever type. Zero when nothing says what it is. */
   evidence: number;
+  /** By how much the type won. */
+  margin: number;
 }
 
-export function typeOfName(name: string, uses: readonly Surroundings[], language: string | undefined): Typing {
+export function typeOfName(
+  name: string,
+  uses: readonly Surroundings[],
+  language: string | undefined,
+  verdict: readonly Vote[] = [],
+): Typing {
   const votes = new Map<MentionType, number>([['other', 1]]);
   const vote = (type: MentionType, weight: number): void => void votes.set(type, (votes.get(type) ?? 0) + weight);
-  for (const [type, weight] of votesOfName(name, language)) vote(type, weight);
+  for (const [type, weight] of [...votesOfName(name, language), ...votesOfModel(name, uses), ...verdict])
+    vote(type, weight);
 
   const couldBeTitle = name.includes(' ') && /^[\p{Lu}\d]\P{Lu}*(?: |$)/u.test(name);
   const isQuoted = uses.some(({ before, nearBook }) => nearBook && /["“]$/.test(before));
@@ -200,8 +243,9 @@ export function typeOfName(name: string, uses: readonly Surroundings[], language
     vote(cue.type, cue.weight * Math.sqrt(matches) * share);
     evidence += cue.weight;
   }
-  const [type] = [...votes].reduce((best, entry) => (entry[1] > best[1] ? entry : best));
-  return { type, evidence };
+  const [first, second] = [...votes].sort((a, b) => b[1] - a[1]);
+  const [type, most]: Vote = first ?? ['other', 0];
+  return { type, evidence, margin: most - Math.max(0, second?.[1] ?? 0) };
 }
 
 /** Whether the thing is named, explained or linked to, as people do with what a listener may not know. */

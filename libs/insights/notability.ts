@@ -1,6 +1,6 @@
 // Which names deserve a mention, and in what order a listener would want them.
 import type { Mention, MentionType } from '../contracts/insights.js';
-import { hasClass, isEnglish, isFunctionWord, rarity, wordSet } from './english.js';
+import { hasClass, isEnglish, isFunctionWord, rarity, timesHeard, wordSet } from './english.js';
 import type { Surroundings } from './name-types.js';
 import { isAcronym } from './words.js';
 
@@ -17,12 +17,13 @@ export interface Candidate {
 const NOT_NAMES = wordSet(`
   ok god lord jesus gosh tv pm am faq fyi asap aka lol ceo cto cfo vp phd hr id ids diy internet web figure fig table chapter
   section page appendix part mom dad christmas ii iii iv english ph.d api apis ui uis ux cli ide ides cpu gpu pdf url urls pr prs mvp faqs
-  ctrl cmd tl dr inc gui tui saas r&d`);
+  q&a q1 q2 q3 q4 ctrl cmd tl dr inc gui tui saas r&d`);
 
 /** Tools that go without a capital have short names. Long unknown words are terms of art. */
 const LONGEST_COINED_NAME = 10;
 /** "Using esbuild" weighs this much, and "config files" less. */
 const CLEAR_CUE = 2;
+const MOST_STRAY_USES = 2;
 
 function isCountable({ before }: Surroundings): boolean {
   return /\b(?:an?|the|this|that|these|those|my|your|our|their|some|of|to|more|very) $/i.test(before);
@@ -48,6 +49,14 @@ export function deservesMention(
   return isEnglish(language) || evidence > 0 || name.length > 2;
 }
 
+/** An ordinary word that a transcriber gave a capital: nothing says what it is, and the name model sees no name. */
+export function isStrayCapital({ name, type, evidence, introduced, uses }: Candidate): boolean {
+  const read = uses.flatMap(({ seenAs }) => seenAs ?? []);
+  if (type !== 'other' || evidence > 0 || introduced || read.length === 0) return false;
+  const isDoubted = read.every((view) => view === 'nothing' || view.confidence < 0.5);
+  return isDoubted && uses.length <= MOST_STRAY_USES && timesHeard(name.toLowerCase()) > 0;
+}
+
 const TYPE_INTEREST: Record<MentionType, number> = {
   website: 2,
   book: 2.5,
@@ -59,7 +68,7 @@ const TYPE_INTEREST: Record<MentionType, number> = {
 };
 
 /** The weights were set on 58 Changelog Media episodes, against the things that their show notes link to. */
-export function notability(candidate: Candidate, { count, recommended }: Mention): number {
+export function notability(candidate: Candidate, { count, recommended, site }: Mention): number {
   const { name, type, introduced, speaks, evidence, uses } = candidate;
   // The words that carry a link are the mention; its address comes second to them.
   const isLinkTarget = type === 'website' && uses.every(({ before }) => before.endsWith(' ('));
@@ -68,6 +77,7 @@ export function notability(candidate: Candidate, { count, recommended }: Mention
   const signs: [boolean, number][] = [
     [recommended, 1.2],
     [introduced, 1.2],
+    [site && type !== 'website', 0.3],
     [parts.length > 1, 0.6],
     [isAcronym(name), -1],
     [isFirstNameOnly, -1],

@@ -1,7 +1,12 @@
-import type { Mention } from '../contracts/insights.js';
+import type { Mention, MentionType } from '../contracts/insights.js';
+import { groupsByKey } from '../lists/group-by.js';
 import type { Range } from '../text/range.js';
+import { findAdverts } from './asides.js';
 import { isFunctionWord } from './english.js';
 import { isQuestion, type Sentence } from './sentences.js';
+import type { Sighting } from './sightings.js';
+import type { Thing } from './things.js';
+import { isAcronym, overlap } from './words.js';
 
 const PRAISE =
   '(?:great|excellent|fantastic|wonderful|amazing|awesome|brilliant|spectacular|terrific|superb|really good|very good)';
@@ -44,14 +49,14 @@ export function isInPassing(before: string, after: string): boolean {
   );
 }
 
-export interface Recommendation {
+interface Recommendation {
   /** The part of the sentence in which a name is the thing recommended. */
   reach: Range;
   /** Where the thing is if no name is in reach: back for "I recommend it", ahead for "There is one more that I recommend." */
   points: 'back' | 'ahead' | undefined;
 }
 
-export function findRecommendation(sentence: string): Recommendation | undefined {
+function findRecommendation(sentence: string): Recommendation | undefined {
   const cue = CUE.exec(sentence);
   if (!cue || isQuestion(sentence) || NOT_THEIR_OWN.test(sentence)) return undefined;
   const rest = sentence.slice(cue.index);
@@ -66,6 +71,45 @@ export function findRecommendation(sentence: string): Recommendation | undefined
   const from = takesObject && rest.length > cue[0].length + 2 ? cue.index : cue.index - REACH.before;
   const pointsBack = POINTS_BACK.test(sentence.slice(Math.max(0, cue.index - 30), cue.index + cue[0].length + 12));
   return { reach: { from, to }, points: ANNOUNCES.test(sentence) ? 'ahead' : (pointsBack && 'back') || undefined };
+}
+
+/** "I recommend it" is about something named at most this many sentences away. */
+const POINTING_SENTENCES = 3;
+const RECOMMENDABLE: readonly MentionType[] = ['book', 'website', 'product', 'other'];
+
+/** A sponsor's message is paid for, so nothing in an advert counts as recommended. */
+export function markRecommended(sentences: readonly Sentence[], things: readonly Thing[]): void {
+  const adverts = findAdverts(sentences);
+  const candidates = things
+    .filter(({ type, name }) => RECOMMENDABLE.includes(type) && !isAcronym(name))
+    .sort((a, b) => RECOMMENDABLE.indexOf(a.type) - RECOMMENDABLE.indexOf(b.type))
+    .flatMap((thing) =>
+      thing.sightings.filter(({ before, after, url }) => url !== undefined || !isInPassing(before, after)),
+    );
+  const byPosition = groupsByKey(candidates, ({ position }) => position);
+  // "It" is not a name that was only dropped on the way, with nothing said of what it is.
+  const dropped = new Set(
+    things.flatMap((thing) =>
+      thing.type === 'other' && thing.evidence === 0 && !thing.introduced ? thing.sightings : [],
+    ),
+  );
+  const mainIn = (position: number): Sighting[] =>
+    adverts.has(position)
+      ? []
+      : (byPosition
+          .get(position)
+          ?.filter((sighting) => !dropped.has(sighting))
+          .slice(0, 1) ?? []);
+  for (const [position, { text }] of sentences.entries()) {
+    const recommendation = adverts.has(position) ? undefined : findRecommendation(text);
+    if (!recommendation) continue;
+    let meant = (byPosition.get(position) ?? []).filter((sighting) => overlap(sighting, recommendation.reach));
+    const { points } = recommendation;
+    for (let step = 1; points && meant.length === 0 && step <= POINTING_SENTENCES; step++) {
+      meant = mainIn(points === 'back' ? position - step : position + step);
+    }
+    for (const sighting of meant) sighting.recommended = true;
+  }
 }
 
 const ADVISES =

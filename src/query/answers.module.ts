@@ -13,9 +13,13 @@ import { AskController } from './conversations/ask.controller.js';
 import { Asking } from './conversations/asking.js';
 import { ConversationsController } from './conversations/conversations.controller.js';
 import { Conversations } from './conversations/conversations.js';
+import { Enricher } from './insights/enricher.js';
+import { Enrichments } from './insights/enrichments.js';
+import { InsightsStore } from './insights/insights-store.js';
 import { InsightsWriter } from './insights/insights-writer.js';
 import { InsightsController } from './insights/insights.controller.js';
 import { ItemInsights } from './insights/item-insights.js';
+import { ItemTexts } from './insights/item-texts.js';
 import { Writers } from './insights/writers.js';
 import { SearchModule } from './search.module.js';
 import { SimilarItems } from './similar/similar-items.js';
@@ -26,7 +30,11 @@ import { SimilarController } from './similar/similar.controller.js';
   controllers: [AskController, ConversationsController, InsightsController, SimilarController],
   providers: [
     Writers,
+    ItemTexts,
+    InsightsStore,
     InsightsWriter,
+    Enrichments,
+    Enricher,
     ItemInsights,
     SimilarItems,
     Shelf,

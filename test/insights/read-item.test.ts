@@ -96,7 +96,7 @@ describe('names', () => {
       { speaker: 'Tobias Quill', text: 'I always use Mat for the heavy lifting.' },
       { speaker: 'Mat Holt', text: 'And we use Tquill for the rest.' },
     ];
-    expect(typesIn(turns)).toEqual({ Mat: 'person', Tquill: 'person' });
+    expect(typesIn(turns)).toEqual({ 'Mat Holt': 'person', 'Tobias Quill': 'person' });
   });
 
   test('that nothing explains are products only where most others are', () => {

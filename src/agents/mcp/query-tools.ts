@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { Answer, AskRequest, Citation } from '#libs/contracts/ask';
-import { Mention, MentionType, Quote } from '#libs/contracts/insights';
+import { Mention, MentionType, Opinion, Quote, Stance } from '#libs/contracts/insights';
 import { Location } from '#libs/contracts/location';
 import { itemLink } from '#libs/contracts/place';
 import { SearchQuery, SearchResults } from '#libs/contracts/search';
@@ -78,21 +78,31 @@ export class QueryTools {
     return tool({
       name: 'get_mentions',
       title: 'List what an item mentions',
-      description: 'Lists the websites, books, people, products and places in one item, most notable first.',
+      description:
+        'Lists the websites, books, people, products and places in one item, most notable first, ' +
+        'each with whether it is praised or criticised and the sentences that show it.',
       input: z.object({
         itemId: z.uuid(),
         type: MentionType.optional(),
         recommended: z.boolean().optional().describe('Only what a speaker or author recommends'),
+        site: z.boolean().optional().describe('Only websites, including those that are named without an address'),
+        stance: Stance.optional(),
         limit: z.int().min(1).max(500).default(50),
       }),
       output: z.object({
         total: z.int(),
-        mentions: z.array(Mention.extend({ locations: z.array(Quote.extend({ link })).describe('The first few') })),
+        mentions: z.array(
+          Mention.extend({
+            opinions: z.array(Opinion.extend({ link })),
+            locations: z.array(Quote.extend({ link })).describe('The first few'),
+          }),
+        ),
       }),
       run: async ({ itemId, limit, ...filter }, { scope, origin }) => {
         const all = await this.insights.mentions(scope, itemId, filter);
-        const mentions = all.slice(0, limit).map(({ locations, ...mention }) => ({
+        const mentions = all.slice(0, limit).map(({ locations, opinions, ...mention }) => ({
           ...mention,
+          opinions: opinions.map((at) => ({ ...at, link: itemLink(origin, itemId, at) })),
           locations: locations
             .slice(0, PLACES_PER_MENTION)
             .map((at) => ({ ...at, link: itemLink(origin, itemId, at) })),

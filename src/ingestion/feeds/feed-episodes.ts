@@ -59,8 +59,8 @@ export class FeedEpisodes {
   /** Episodes that have left the feed stay listed. An item that is still to be downloaded follows its new address. */
   async store(feed: FeedEntity, matches: readonly Match[], wanted: ReadonlySet<Match>): Promise<void> {
     const rows = matches.map((match) => {
-      const { transcripts, chapters, cover, isRecording, ...episode } = match.listed;
-      const links = isRecording ? { transcripts, chapters, cover } : undefined;
+      const { transcripts, chapters, cover, notes, isRecording, ...episode } = match.listed;
+      const links = isRecording ? { transcripts, chapters, cover, notes } : undefined;
       return { ...episode, id: match.known?.id ?? randomUUID(), links, wanted: wanted.has(match) };
     });
     for (let from = 0; from < rows.length; from += ROWS_PER_STATEMENT) {
@@ -77,6 +77,11 @@ export class FeedEpisodes {
       UPDATE items SET source_url = episode.url, links = coalesce(episode.links, '{}')
       FROM feed_episodes episode
       WHERE episode.feed_id = ${feed.id} AND items.id = episode.item_id AND items.stage = 'download' AND items.source_url <> episode.url`);
+    // Publishers add to their notes after an episode is out. The item's next reading takes the links from here.
+    await this.database.query(sql`
+      UPDATE items SET links = jsonb_set(items.links, '{notes}', episode.links -> 'notes')
+      FROM feed_episodes episode
+      WHERE episode.feed_id = ${feed.id} AND items.id = episode.item_id AND episode.links -> 'notes' <> coalesce(items.links -> 'notes', '[]')`);
   }
 
   async processWanted(feed: FeedEntity): Promise<void> {

@@ -1,6 +1,7 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { ItemError, ItemKind, ItemStatus } from '#libs/contracts/items';
 import type { Chapter } from '#libs/contracts/location';
+import type { NoteLink } from '#libs/feeds/note-links';
 import type { PipelineStage } from './pipeline-stage.js';
 
 /** What a feed offers beside an episode's audio. */
@@ -9,6 +10,7 @@ export interface ItemLinks {
   transcripts?: string[];
   chapters?: string;
   cover?: string;
+  notes?: NoteLink[];
 }
 
 @Entity('items')
@@ -51,6 +53,8 @@ export class ItemEntity {
   @Column('text') status!: ItemStatus;
   @Column('text', { nullable: true }) stage!: PipelineStage | null;
   @Column('float8', { default: 0 }) progress!: number;
+  /** It waits for the slow models, and they are expected. */
+  @Column('boolean', { default: false }) enriching!: boolean;
   @Column('text', { nullable: true }) waitingFor!: string | null;
   @Column('jsonb', { nullable: true }) error!: ItemError | null;
   @Column('text', { array: true, default: '{}' }) warnings!: string[];

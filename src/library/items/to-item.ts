@@ -13,6 +13,7 @@ export function toItem(item: ItemEntity): Item {
     status: item.status,
     stage: shownStage(item.stage),
     progress: item.progress,
+    enriching: item.enriching && item.status === 'ready',
     waitingFor: item.waitingFor,
     error: item.error,
     warnings: item.warnings,

@@ -17,6 +17,9 @@ export class ItemInsightsEntity {
   /** Null unless a chat model was configured when the item was added. */
   @Column('jsonb', { nullable: true }) writtenSummary!: WrittenSentence[] | null;
   @Column('jsonb') chapters!: Insights['chapters'];
+  /** A chat model wrote their titles. */
+  @Column('boolean') hasWrittenChapters!: boolean;
+  @Column('boolean') hasWrittenMentions!: boolean;
   @Column('text', { array: true }) topics!: string[];
   @Column('text', { array: true }) suggestedQuestions!: string[];
   @Column('jsonb') advice!: Quote[];

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import sql, { empty } from 'sql-template-tag';
-import type { Insights, Mention, MentionType } from '#libs/contracts/insights';
+import type { Insights, Mention, MentionFilter } from '#libs/contracts/insights';
 import { Items } from '#src/library/items/items';
 import { Database } from '#src/platform/database/database';
 import type { Scope } from '#src/platform/database/scope';
@@ -8,11 +8,13 @@ import { ItemInsightsEntity } from './item-insights.entity.js';
 
 export type MentionRow = Omit<Mention, 'url'> & { url: string | null };
 
-export function toMention({ name, type, count, recommended, url, locations }: MentionRow): Mention {
-  return { name, type, count, recommended, url: url ?? undefined, locations };
+export const MENTION_COLUMNS = sql`name, type, count, recommended, site, url, stance, opinions, locations`;
+
+export function toMention(row: MentionRow): Mention {
+  return { ...row, url: row.url ?? undefined };
 }
 
-/** Reads what `InsightsWriter` recorded of an item. */
+/** Reads what was recorded of an item. */
 @Injectable()
 export class ItemInsights {
   constructor(
@@ -36,13 +38,14 @@ export class ItemInsights {
   async mentions(
     scope: Scope,
     itemId: string,
-    { type, recommended }: { type?: MentionType; recommended?: boolean } = {},
+    { type, recommended, site, stance }: MentionFilter = {},
   ): Promise<Mention[]> {
     await this.items.require(scope, itemId);
     const rows = await this.database.query<MentionRow>(sql`
-      SELECT name, type, count, recommended, url, locations FROM mentions
+      SELECT ${MENTION_COLUMNS} FROM mentions
       WHERE item_id = ${itemId} ${type ? sql`AND type = ${type}` : empty}
         ${recommended === undefined ? empty : sql`AND recommended = ${recommended}`}
+        ${site === undefined ? empty : sql`AND site = ${site}`} ${stance ? sql`AND stance = ${stance}` : empty}
       ORDER BY ordinal`);
     return rows.map(toMention);
   }

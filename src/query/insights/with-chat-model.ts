@@ -9,10 +9,10 @@ import { ProviderError } from '#libs/models/call';
 import type { Passage } from '#libs/text/passage';
 import type { ItemEntity } from '#src/library/items/item.entity';
 import { log } from '#src/platform/logging/log';
+import type { Findings } from './insights-store.js';
 import type { WrittenSentence } from './item-insights.entity.js';
 
-export interface Findings extends Reading {
-  writtenSummary: WrittenSentence[] | null;
+interface Outcome extends Findings {
   /** For the item: what the model was to write and did not. */
   warnings: string[];
 }
@@ -41,15 +41,16 @@ export async function withChatModel(
   passages: readonly Passage[],
   reading: Reading,
   { forSummary, forMentions }: ItemWriters,
-): Promise<Findings> {
+): Promise<Outcome> {
+  const asRead = { ...reading, writtenSummary: null, hasWrittenChapters: false, hasWrittenMentions: false };
   const writer = forSummary ?? forMentions;
-  if (!writer || reading.wordCount < FEWEST_WORDS_FOR_MODEL) return { ...reading, writtenSummary: null, warnings: [] };
+  if (!writer || reading.wordCount < FEWEST_WORDS_FOR_MODEL) return { ...asRead, warnings: [] };
 
   const tokens = passages.reduce((sum, { text }) => sum + estimateTokens(text), 0);
   if (tokens > MOST_PARTS * writer.budgetTokens) {
     const unwritten = [...(forSummary ? ['summary'] : []), ...(forMentions ? ['mentions'] : [])];
     const cause = `The item is longer than ${MOST_PARTS} prompts of EARMARK_CONTEXT_TOKENS.`;
-    return { ...reading, writtenSummary: null, warnings: [warningOf(unwritten, cause)] };
+    return { ...asRead, warnings: [warningOf(unwritten, cause)] };
   }
 
   const unwrittenByCause = new Map<string, string[]>();
@@ -77,7 +78,9 @@ export async function withChatModel(
     ...reading,
     writtenSummary: summary ?? null,
     chapters: reading.chapters.map((chapter, index) => ({ ...chapter, title: titles?.[index] ?? chapter.title })),
+    hasWrittenChapters: titles?.some(Boolean) ?? false,
     mentions: mentions ?? reading.mentions,
+    hasWrittenMentions: mentions !== undefined,
     warnings: [...unwrittenByCause].map(([cause, unwritten]) => warningOf(unwritten, cause)),
   };
 }

@@ -1,4 +1,4 @@
-import { AtSign, ThumbsUp } from 'lucide-react';
+import { AtSign, ThumbsDown, ThumbsUp } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Mention, MentionType, Quote } from '#libs/contracts/insights';
 import type { Item } from '#libs/contracts/items';
@@ -9,6 +9,7 @@ import { Badge } from '#web/ui/badge';
 import { Button } from '#web/ui/button';
 import { Chips } from '#web/ui/chips';
 import { ExternalLink } from '#web/ui/external-link';
+import { Notice } from '#web/ui/notice';
 import { Empty, Loaded } from '#web/ui/states';
 import { NotReady } from './not-ready.js';
 
@@ -21,7 +22,12 @@ const TYPE_LABELS: Record<MentionType, string> = {
   place: 'Places',
   other: 'Other',
 };
+const STANCE_LABELS = { praised: 'Praised', criticised: 'Criticised' };
 const SHOWN_AT_A_TIME = 40;
+
+function isOfType(mention: Mention, type: string): boolean {
+  return mention.type === type || (type === 'website' && mention.site);
+}
 
 export function Mentions({ item }: { item: Item }): ReactNode {
   const isReady = item.status === 'ready';
@@ -31,7 +37,7 @@ export function Mentions({ item }: { item: Item }): ReactNode {
     <Loaded query={query}>
       {({ mentions }) =>
         mentions.length > 0 ? (
-          <MentionList itemId={item.id} mentions={mentions} />
+          <MentionList item={item} mentions={mentions} />
         ) : (
           <Empty icon={AtSign} title="No mentions were found">
             Websites, books, people and products are listed here when they are named.
@@ -42,26 +48,47 @@ export function Mentions({ item }: { item: Item }): ReactNode {
   );
 }
 
-function MentionList({ itemId, mentions }: { itemId: string; mentions: Mention[] }): ReactNode {
+function MentionList({ item, mentions }: { item: Item; mentions: Mention[] }): ReactNode {
   const url = useUrlState();
   const [limit, setLimit] = useState(SHOWN_AT_A_TIME);
-  const types = Object.entries(TYPE_LABELS).filter(([type]) => mentions.some((mention) => mention.type === type));
+  const types = Object.entries(TYPE_LABELS).filter(([type]) => mentions.some((mention) => isOfType(mention, type)));
   const chosen = url.oneOf(
     'type',
     types.map(([type]) => type),
   );
-  const matching = mentions.filter(({ type }) => !chosen || type === chosen);
+  const ofType = mentions.filter((mention) => !chosen || isOfType(mention, chosen));
+  const stances = Object.entries(STANCE_LABELS).filter(([stance]) =>
+    ofType.some((mention) => mention.stance === stance),
+  );
+  const chosenStance = url.oneOf(
+    'stance',
+    stances.map(([stance]) => stance),
+  );
+  const matching = ofType.filter(({ stance }) => !chosenStance || stance === chosenStance);
   return (
-    <div className="py-5">
+    <div className="space-y-2 py-5">
+      {item.enriching && (
+        <Notice>
+          This is a first reading. The list will improve once the model that finds names has read the item.
+        </Notice>
+      )}
       <Chips
         label="Kind of mention"
         choices={[['', 'All'], ...types]}
         value={chosen ?? ''}
         onChange={(type) => url.set({ type })}
       />
-      <ul className="my-2 divide-y">
+      {stances.length > 0 && (
+        <Chips
+          label="What is said of it"
+          choices={[['', 'Any opinion'], ...stances]}
+          value={chosenStance ?? ''}
+          onChange={(stance) => url.set({ stance })}
+        />
+      )}
+      <ul className="divide-y">
         {matching.slice(0, limit).map((mention) => (
-          <MentionEntry key={`${mention.type} ${mention.name}`} itemId={itemId} mention={mention} />
+          <MentionEntry key={`${mention.type} ${mention.name}`} itemId={item.id} mention={mention} />
         ))}
       </ul>
       {matching.length > limit && (
@@ -75,12 +102,16 @@ function MentionList({ itemId, mentions }: { itemId: string; mentions: Mention[]
 
 function MentionEntry({
   itemId,
-  mention: { name, url, count, recommended, locations },
+  mention: { name, url, count, recommended, stance, opinions, locations },
 }: {
   itemId: string;
   mention: Mention;
 }): ReactNode {
-  const [first, ...others] = locations;
+  // What shows the stance comes first. Where opinions are divided, both sides do.
+  const sides = stance === 'neutral' ? Object.keys(STANCE_LABELS) : [stance];
+  const telling = sides.flatMap((side) => opinions.find((opinion) => opinion.stance === side) ?? []);
+  const shown: Quote[] = telling.length > 0 ? telling : locations.slice(0, 1);
+  const others = locations.filter((place) => !shown.some(({ quote }) => quote.includes(place.quote)));
   return (
     <li className="py-3">
       <p className="flex items-center gap-2">
@@ -92,13 +123,23 @@ function MentionEntry({
             Recommended
           </Badge>
         )}
+        {stance === 'praised' && !recommended && (
+          <Badge tone="good" icon={ThumbsUp}>
+            {STANCE_LABELS.praised}
+          </Badge>
+        )}
+        {stance === 'criticised' && (
+          <Badge tone="bad" icon={ThumbsDown}>
+            {STANCE_LABELS.criticised}
+          </Badge>
+        )}
         {count > 1 && <span className="ml-auto shrink-0 text-xs text-muted">{count} times</span>}
       </p>
-      {first && (
-        <PlacedQuote itemId={itemId} place={first}>
-          {first.quote}
+      {shown.map((place, index) => (
+        <PlacedQuote key={index} itemId={itemId} place={place}>
+          {place.quote}
         </PlacedQuote>
-      )}
+      ))}
       {others.length > 0 && <OtherPlaces itemId={itemId} places={others} />}
     </li>
   );
