@@ -34,6 +34,13 @@ export class Corpus {
     });
   }
 
+  /** Questions that the texts themselves put. */
+  questions(count) {
+    const all = this.sources.flat().filter((sentence) => /^(?:What|Why|How) .{30,90}\?$/.test(sentence));
+    if (all.length === 0) throw new Error('The texts hold no questions.');
+    return Array.from({ length: count }, () => all[this.#below(all.length)]);
+  }
+
   /** Runs of two to nine words, as people type them. */
   queries(count) {
     const queries = [];

@@ -12,6 +12,7 @@ import { ApiClient } from '#libs/contracts/client';
 import { ingestionRoutes } from '#libs/contracts/ingestion';
 import { itemRoutes } from '#libs/contracts/items';
 import { report, seconds } from './measure.js';
+import { store } from './models.js';
 
 const CLI = fileURLToPath(new URL('../dist/apps/cli/main.js', import.meta.url));
 
@@ -21,6 +22,8 @@ export async function withInstance(work, { databaseUrl, backup } = {}) {
   const env = {
     PATH: process.env.PATH,
     PORT: '0',
+    EARMARK_MODELS_DIR: store.folder,
+    HF_HUB_OFFLINE: '1',
     DATABASE_URL: databaseUrl,
     EARMARK_DATA_DIR: folder,
     EARMARK_API_KEY: randomUUID(),
@@ -92,6 +95,13 @@ class Instance extends ApiClient {
 
   async untilReady(items) {
     for (const item of items) while (!(await this.isReady(item))) await sleep(200);
+  }
+
+  /** Until the slow models have read them too, and nothing is left to do. */
+  async untilEnriched(items) {
+    await this.untilReady(items);
+    for (const { id } of items)
+      while ((await this.call(itemRoutes.get, { params: { id } })).enriching) await sleep(200);
   }
 
   async sql(text, values) {

@@ -1,6 +1,7 @@
-import { execSync, fork } from 'node:child_process';
+import { execFileSync, execSync, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 
 const FOLDER = new URL('peers/', import.meta.url);
 
@@ -18,4 +19,14 @@ export async function runPeer(task, input) {
   await once(peer, 'close');
   if (!result) throw new Error(`The peer for "${task}" failed.`);
   return result;
+}
+
+export function runPythonPeer(script, request) {
+  const python = fileURLToPath(new URL('.venv/bin/python', FOLDER));
+  const options = { cwd: FOLDER, stdio: ['ignore', 2, 2] };
+  if (!existsSync(python)) execFileSync('python3', ['-m', 'venv', '.venv'], options);
+  execFileSync(python, ['-m', 'pip', 'install', '--quiet', '-r', 'requirements.txt'], options);
+  const env = { ORT_DISABLE_TELEMETRY: '1', HF_HUB_DISABLE_TELEMETRY: '1', ...process.env };
+  const input = JSON.stringify(request);
+  return JSON.parse(execFileSync(python, [script], { cwd: FOLDER, env, input, stdio: ['pipe', 'pipe', 2] }));
 }

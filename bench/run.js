@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { answers } from './suites/answers.js';
 import { audio } from './suites/audio.js';
 import { items } from './suites/items.js';
 import { length } from './suites/length.js';
@@ -10,7 +11,7 @@ import { pdf } from './suites/pdf.js';
 import { search } from './suites/search.js';
 import { text } from './suites/text.js';
 
-const SUITES = { audio, text, items, search, load, length, pdf };
+const SUITES = { audio, text, items, search, answers, load, length, pdf };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

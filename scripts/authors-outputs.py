@@ -72,7 +72,20 @@ def names() -> list[dict]:
 
 def speech() -> dict:
     model, tokenizer = load("whisper-base", transformers.WhisperForConditionalGeneration)
-    decode = ["ffmpeg", "-v", "error", "-t", str(RECORDING_SECONDS), "-i", RECORDING, "-ar", "16000", "-f", "s16le", "-"]
+    decode = [
+        "ffmpeg",
+        "-v",
+        "error",
+        "-t",
+        str(RECORDING_SECONDS),
+        "-i",
+        RECORDING,
+        "-ar",
+        "16000",
+        "-f",
+        "s16le",
+        "-",
+    ]
     sound = torch.frombuffer(bytearray(subprocess.check_output(decode)), dtype=torch.int16) / 0x8000
     features = transformers.WhisperFeatureExtractor()(sound.numpy(), sampling_rate=16000, return_tensors="pt")
     tokens = model.generate(features.input_features, language="en", task="transcribe")[0]

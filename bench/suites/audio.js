@@ -1,8 +1,10 @@
+import { resolve } from 'node:path';
 import { itemRoutes } from '#libs/contracts/items';
+import { CATALOGUE } from '#libs/models/store/catalogue';
 import { recordingsIn } from '../inputs.js';
 import { withInstance } from '../instance.js';
 import { report, seconds, wordErrorRate } from '../measure.js';
-import { runPeer } from '../run-peer.js';
+import { runPythonPeer } from '../run-peer.js';
 
 export async function audio(folder) {
   const recordings = await recordingsIn(folder);
@@ -16,13 +18,21 @@ export async function audio(folder) {
     const contents = await Promise.all(items.map(({ id }) => earmark.call(itemRoutes.content, { params: { id } })));
     return { seconds: taken, texts: contents.map(({ segments }) => segments.map(({ text }) => text).join(' ')) };
   });
-  const peer = await runPeer('transcribe', { paths: recordings.map(({ path }) => path) });
+  const peer = runPythonPeer('transcribe.py', {
+    ...CATALOGUE.speech,
+    paths: recordings.map(({ path }) => resolve(path)),
+  });
 
   report('Audio', length / 60, 'minutes');
-  for (const [name, result] of Object.entries({ 'Earmark, upload to ready': ours, 'Transformers.js': peer })) {
+  const results = {
+    'Earmark, upload to ready': ours,
+    'faster-whisper, greedy in batches of 8': peer.fastest,
+    'faster-whisper, beam 5, with its voice filter': peer.default,
+  };
+  for (const [name, result] of Object.entries(results)) {
     report(name, length / result.seconds, 'times real time');
     const pairs = recordings.flatMap(({ reference }, n) => (reference ? [[reference, result.texts[n]]] : []));
     if (pairs.length > 0) report('  word errors', 100 * wordErrorRate(pairs), '%');
   }
-  report('Ratio', peer.seconds / ours.seconds, 'times as fast');
+  report('Ratio to its fastest', peer.fastest.seconds / ours.seconds, 'times as fast');
 }

@@ -17,7 +17,7 @@ export async function load(folder) {
   await withInstance(async (earmark) => {
     const items = [];
     for (let n = 0; n < 25; n++) items.push(await earmark.addText(`Item ${n}`, corpus.paragraphs(80).join('\n\n')));
-    await earmark.untilReady(items);
+    await earmark.untilEnriched(items);
     const search = (q) => earmark.call(searchRoutes.search, { query: { q, limit: 10 } });
     const timeSearches = async (queries) => {
       const times = [];

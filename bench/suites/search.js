@@ -8,6 +8,7 @@ import { searchRoutes } from '#libs/contracts/search';
 import { Corpus } from '../corpus.js';
 import { withInstance } from '../instance.js';
 import { median, p95, report, seconds, timeEach } from '../measure.js';
+import { embedQueries } from '../models.js';
 import { exactNeighbours, readPassages, recall } from '../recall.js';
 import { runPeer } from '../run-peer.js';
 
@@ -39,7 +40,8 @@ export async function search(folder, { passages, server }) {
       if (server) report('Backup', await seconds(async () => (backup = await earmark.command('backup', backups))), 's');
     });
 
-    const peer = await runPeer('search', { ...stored, queries: asked.queries, warmUp: asked.warmUp.slice(0, 5) });
+    const queryVectors = await embedQueries([...asked.warmUp, ...asked.queries]);
+    const peer = await runPeer('search', { ...stored, ...asked, queryVectors });
     report(`Orama hybrid search, p95 of the first ${peer.times.length} queries`, p95(peer.times), 'ms');
     report('Ratio on those queries', p95(peer.times) / p95(times.slice(0, peer.times.length)), 'times lower');
 

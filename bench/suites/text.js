@@ -1,6 +1,9 @@
+import { CATALOGUE } from '#libs/models/store/catalogue';
+import { sourceOf } from '#libs/models/store/model-source';
 import { textsIn } from '../inputs.js';
 import { withInstance } from '../instance.js';
 import { report, seconds } from '../measure.js';
+import { store } from '../models.js';
 import { runPeer } from '../run-peer.js';
 
 export async function text(folder) {
@@ -12,7 +15,9 @@ export async function text(folder) {
       await earmark.untilReady(items);
     }),
   );
-  const peer = await runPeer('embed', { texts: files.map((file) => file.text) });
+  // The catalogue's only export, and half the size of Earmark's own embedder.
+  const modelFolder = store.pathOf(sourceOf(CATALOGUE.released));
+  const peer = await runPeer('embed', { texts: files.map((file) => file.text), modelFolder });
 
   report(
     `Text, in ${files.length} files`,

@@ -7,6 +7,7 @@ import type { ModelChoice, Provider } from '#libs/models/provider';
 import type { Readers } from '#libs/models/readers';
 import { CATALOGUE, ENGLISH_SPACE } from '#libs/models/store/catalogue';
 import { progressLines } from '#libs/models/store/progress-lines';
+import type { WantedModel } from '#libs/models/store/wanted-model';
 import type { Transcriber } from '#libs/models/transcriber';
 import type { Settings } from '#src/platform/config/settings';
 import { StartupError } from '#src/platform/startup-error';
@@ -56,6 +57,17 @@ export class ModelProviders implements OnApplicationShutdown {
       await local.close();
       throw error instanceof StartupError ? error : new StartupError((error as Error).message, { cause: error });
     }
+  }
+
+  /** The store's models that this process uses. */
+  get needed(): WantedModel<unknown>[] {
+    const released = this.local.wantedOf(CATALOGUE.released);
+    return [...this.local.wanted.values()].filter((wanted) => wanted !== released || wanted.status.state !== 'absent');
+  }
+
+  /** Without its model, speech is told from other sound by loudness alone. */
+  get hearsByLoudness(): boolean {
+    return this.local.wantedOf(CATALOGUE.voice)?.status.state === 'failed';
   }
 
   /** The first call starts to fetch it, so only a library with such vectors ever does. */

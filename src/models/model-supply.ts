@@ -17,8 +17,8 @@ export class ModelSupply implements OnModuleInit {
 
   onModuleInit(): void {
     const inState = (...states: string[]): WantedModel<unknown>[] =>
-      this.needed.filter(({ status }) => states.includes(status.state));
-    this.health.watchPendingModels(() => this.needed.length - inState('ready', 'failed').length);
+      this.providers.needed.filter(({ status }) => states.includes(status.state));
+    this.health.watchPendingModels(() => this.providers.needed.length - inState('ready', 'failed').length);
     this.health.watch({
       name: 'models',
       isRequired: false,
@@ -29,19 +29,13 @@ export class ModelSupply implements OnModuleInit {
     });
   }
 
-  /** The models that this process uses. */
-  get needed(): WantedModel<unknown>[] {
-    const released = this.providers.local.wantedOf(CATALOGUE.released);
-    return [...this.providers.local.wanted.values()].filter(
-      (wanted) => wanted !== released || wanted.status.state !== 'absent',
-    );
-  }
-
   /** Ends once each model of the main job is here or has failed to come. The others follow in the background. */
   async fetch(): Promise<void> {
     const later = LATER.flatMap((listed) => this.providers.local.wantedOf(listed) ?? []);
     for (const wanted of later) wanted.enqueue();
-    await Promise.all(this.needed.filter((wanted) => !later.includes(wanted)).map((wanted) => wanted.fetch()));
+    await Promise.all(
+      this.providers.needed.filter((wanted) => !later.includes(wanted)).map((wanted) => wanted.fetch()),
+    );
     void (async () => {
       for (const wanted of later) await wanted.fetch();
     })();

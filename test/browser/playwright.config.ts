@@ -13,6 +13,7 @@ function findChromium(): string {
 }
 
 export default defineConfig({
+  globalSetup: '../support/pull-models.js',
   outputDir: join(tmpdir(), 'earmark-browser-tests'),
   // The tests share one server, and a second would compete with it for the cores.
   workers: 1,

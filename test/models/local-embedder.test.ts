@@ -1,19 +1,21 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { Tokenizer } from '@huggingface/tokenizers';
 import { jest } from '@jest/globals';
 import fc from 'fast-check';
 import type { ModelUsage } from '#libs/models/call';
 import type { Embedder } from '#libs/models/embedder';
-import { LocalModels } from '#libs/models/local/local-models';
+import { CATALOGUE, RELEASED_SPACE } from '#libs/models/store/catalogue';
+import { sourceOf } from '#libs/models/store/model-source';
+import { openLocalModels, store } from '../support/local-models';
 
-const BUNDLED = resolve('models/all-MiniLM-L6-v2');
+const EXPORTED = store.pathOf(sourceOf(CATALOGUE.released));
 const cosine = (a: Float32Array, b: Float32Array) => a.reduce((sum, value, index) => sum + value * b[index], 0);
 const manyPassages = Array.from({ length: 400 }, (_, index) => `Page ${index}. ${'The tide comes in. '.repeat(30)}`);
 
 const scratch = mkdtempSync(join(tmpdir(), 'earmark-embedder-'));
-const models = new LocalModels({ threads: 1 });
+const models = openLocalModels();
 let embedder: Embedder;
 
 beforeAll(async () => {
@@ -25,11 +27,11 @@ afterAll(async () => {
   rmSync(scratch, { recursive: true });
 });
 
-function copyOfBundledModel(replacements: Record<string, string>): string {
+function copyOfExport(replacements: Record<string, string>): string {
   const folder = mkdtempSync(join(scratch, 'model-'));
   for (const name of ['config.json', 'tokenizer.json', 'tokenizer_config.json', 'onnx/model_quantized.onnx']) {
     mkdirSync(join(folder, name, '..'), { recursive: true });
-    if (!(name in replacements)) symlinkSync(join(BUNDLED, name), join(folder, name));
+    if (!(name in replacements)) symlinkSync(join(EXPORTED, name), join(folder, name));
   }
   for (const [name, content] of Object.entries(replacements)) {
     mkdirSync(join(folder, name, '..'), { recursive: true });
@@ -47,8 +49,8 @@ test('a question is nearer to its answer than to other text, and vectors have un
   });
   expect(question).toHaveLength(384);
   expect(cosine(question, question)).toBeCloseTo(1, 5);
-  expect(cosine(question, answer)).toBeGreaterThan(cosine(question, other) + 0.3);
-  expect(usage).toMatchObject([{ provider: 'local', model: 'all-MiniLM-L6-v2', inputTokens: 20, succeeded: true }]);
+  expect(cosine(question, answer)).toBeGreaterThan(cosine(question, other) + 0.08);
+  expect(usage).toMatchObject([{ provider: 'local', model: 'e5-small-v2', inputTokens: 24, succeeded: true }]);
 });
 
 test('a vector does not depend on what else is in the call', async () => {
@@ -70,7 +72,8 @@ test('the last of maxTokens tokens counts, and the next does not', async () => {
 });
 
 test('countTokens agrees with the tokenizer on any text', () => {
-  const json = (name: string) => JSON.parse(readFileSync(join(BUNDLED, name), 'utf8'));
+  const json = (name: string) =>
+    JSON.parse(readFileSync(join(store.pathOf(sourceOf(CATALOGUE.english)), name), 'utf8'));
   const tokenizer = new Tokenizer(json('tokenizer.json'), json('tokenizer_config.json'));
   const piece = fc.oneof(fc.string({ unit: 'grapheme' }), fc.constantFrom(' ', '\n', '\f', '\u00a0', 'unfit', '東京'));
   fc.assert(
@@ -96,7 +99,7 @@ test('WebAssembly takes over where the native runtime cannot load, in the same v
   const [native] = await embedder.embed(text, { purpose: 'query' });
   const options = process.env.NODE_OPTIONS ?? '';
   process.env.NODE_OPTIONS = `${options} --no-addons`;
-  const fallback = new LocalModels({ threads: 1 });
+  const fallback = openLocalModels();
   try {
     const [vector] = await (await fallback.embedder()).embed(text, { purpose: 'query' });
     expect(await fallback.runtime()).toBe('webassembly');
@@ -108,19 +111,19 @@ test('WebAssembly takes over where the native runtime cannot load, in the same v
 });
 
 describe('another model folder', () => {
-  const open = (embeddingModelDir: string) => new LocalModels({ embeddingModelDir }).embedder();
+  const open = (folder: string) => models.embedder(folder);
 
-  test('is the same space with the same weights, and another with other pooling', async () => {
-    expect((await open(copyOfBundledModel({}))).space).toBe(embedder.space);
-    const firstToken = copyOfBundledModel({ '1_Pooling/config.json': '{"pooling_mode_cls_token":true}' });
-    expect((await open(firstToken)).space).not.toBe(embedder.space);
+  test('is the space that it was in the first release, and another with other pooling', async () => {
+    expect((await open(copyOfExport({}))).space).toBe(RELEASED_SPACE);
+    const firstToken = copyOfExport({ '1_Pooling/config.json': '{"pooling_mode_cls_token":true}' });
+    expect((await open(firstToken)).space).not.toBe(RELEASED_SPACE);
   });
 
   test('gets a message that names what is wrong with it', async () => {
     await expect(open(join(scratch, 'absent'))).rejects.toThrow(/absent, does not exist/);
-    await expect(open(resolve('models/whisper-base'))).rejects.toThrow(/neither onnx\/model_quantized.onnx/);
-    await expect(open(copyOfBundledModel({ 'config.json': '<html>' }))).rejects.toThrow(/config.json.*not JSON/);
-    const pointer = await open(copyOfBundledModel({ 'onnx/model_quantized.onnx': 'version https://git-lfs' }));
+    await expect(open(scratch)).rejects.toThrow(/neither onnx\/model_quantized.onnx/);
+    await expect(open(copyOfExport({ 'config.json': '<html>' }))).rejects.toThrow(/config.json.*not JSON/);
+    const pointer = await open(copyOfExport({ 'onnx/model_quantized.onnx': 'version https://git-lfs' }));
     await expect(pointer.embed(['text'], { purpose: 'query' })).rejects.toThrow(/A local model failed/);
   });
 });
@@ -129,7 +132,7 @@ test("the runtime's telemetry is off, so it keeps no device id in the home folde
   const home = mkdtempSync(join(scratch, 'home-'));
   // Only these, since the runtime also keeps quiet when it sees a CI service's variables.
   const environment = jest.replaceProperty(process, 'env', { HOME: home });
-  const fresh = new LocalModels({ threads: 1 });
+  const fresh = openLocalModels();
   await (await fresh.embedder()).embed(['Nobody else hears of this.'], { purpose: 'query' });
   await fresh.close();
   environment.restore();

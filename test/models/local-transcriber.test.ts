@@ -1,9 +1,12 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import type { Segment } from '#libs/contracts/location';
-import { LocalModels } from '#libs/models/local/local-models';
 import type { TranscribedPart, TranscribeOptions } from '#libs/models/transcriber';
+import { CATALOGUE } from '#libs/models/store/catalogue';
+import { sourceOf } from '#libs/models/store/model-source';
+import { ModelStore } from '#libs/models/store/model-store';
+import { openLocalModels, store } from '../support/local-models';
 import { type Sound, writeSpeech } from '../support/speech';
 
 const SENTENCES = [
@@ -26,7 +29,7 @@ interface Recording {
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'earmark-whisper-'));
-const models = new LocalModels({ threads: 2 });
+const models = openLocalModels({ threads: 2 });
 let count = 0;
 
 afterAll(async () => {
@@ -143,7 +146,7 @@ test('the vocabulary decides how a name is spelt', async () => {
 test('WebAssembly transcribes where the native runtime cannot load', async () => {
   const options = process.env.NODE_OPTIONS ?? '';
   process.env.NODE_OPTIONS = `${options} --no-addons`;
-  const fallback = new LocalModels({ threads: 1 });
+  const fallback = openLocalModels();
   try {
     expect((await transcribe(await record([SENTENCES[0]]), {}, fallback)).text).toBe(SENTENCES[0]);
   } finally {
@@ -153,6 +156,20 @@ test('WebAssembly transcribes where the native runtime cannot load', async () =>
 });
 
 test('a folder that holds no speech model is named', async () => {
-  const wrong = new LocalModels({ speechModelDir: resolve('models/all-MiniLM-L6-v2') });
-  await expect(wrong.transcriber()).rejects.toThrow(/speech model's folder, .*MiniLM-L6-v2, has neither onnx\/encoder/);
+  await expect(models.transcriber(folder)).rejects.toThrow(
+    /speech model's folder, .*whisper-.*, has neither onnx\/encoder/,
+  );
+});
+
+test('without the model that finds speech, it is found by its loudness', async () => {
+  const onlyWhisper = mkdtempSync(join(folder, 'store-'));
+  const whisper = sourceOf(CATALOGUE.speech);
+  symlinkSync(store.pathOf(whisper), join(onlyWhisper, whisper.key));
+  const lacking = openLocalModels({ store: new ModelStore({ folder: onlyWhisper, offline: true }) });
+  try {
+    expect((await transcribe(await record([SENTENCES[0]]), {}, lacking)).text).toBe(SENTENCES[0]);
+    expect(lacking.wantedOf(CATALOGUE.voice).status.state).toBe('failed');
+  } finally {
+    await lacking.close();
+  }
 });

@@ -2,18 +2,18 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { ModelUsage } from '#libs/models/call';
-import { LocalModels } from '#libs/models/local/local-models';
 import { OpenAiTranscriber, type OpenAiTranscriberOptions } from '#libs/models/openai/openai-transcriber';
 import { OpenAiService } from '#libs/models/openai/service';
 import { languageCode } from '#libs/models/openai/transcription-reply';
 import type { TranscribedPart, TranscribeOptions } from '#libs/models/transcriber';
+import { openLocalModels } from '../support/local-models';
 import { OpenAiStandIn, type StandInOptions } from '../support/openai-stand-in';
 import { writeSpeech } from '../support/speech';
 
 const SENTENCE = 'The river rises every spring when the snow melts in the hills.';
 const folder = mkdtempSync(join(tmpdir(), 'earmark-hosted-'));
 const path = join(folder, 'episode.wav');
-const models = new LocalModels();
+const models = openLocalModels();
 let spoken: { start: number; end: number }[];
 let standIn: OpenAiStandIn;
 

@@ -39,8 +39,14 @@ async function isRunning(): Promise<boolean> {
 
 async function startOwnServer(): Promise<{ url: string; stop(): Promise<void> }> {
   console.error('Starting Earmark…');
-  const [{ startServer }, { Role }] = await Promise.all([import('#src/start'), import('#src/platform/lifecycle/role')]);
-  return startServer({ ...localSettings(), EARMARK_LOG_LEVEL: 'error' }, new Role('all'));
+  const [{ startServer }, { Role }, { ModelSupply }] = await Promise.all([
+    import('#src/start'),
+    import('#src/platform/lifecycle/role'),
+    import('#src/models/model-supply'),
+  ]);
+  const server = await startServer({ ...localSettings(), EARMARK_LOG_LEVEL: 'error' }, new Role('all'));
+  await server.app.get(ModelSupply).fetch();
+  return server;
 }
 
 function heading(text: string): void {

@@ -3,6 +3,9 @@ import { text } from 'node:stream/consumers';
 import { probeMedia } from '#libs/audio/probe';
 import type { Retiring } from '#libs/models/call';
 import type { Chat } from '#libs/models/chat';
+import { oddsOfYes } from '#libs/models/readers';
+import { CATALOGUE, type ListedModel } from '#libs/models/store/catalogue';
+import { sourceOf } from '#libs/models/store/model-source';
 import { ModelProviders } from '#src/models/model-providers';
 import type { Settings } from '#src/platform/config/settings';
 import { PACKAGE_ROOT } from '#src/platform/package';
@@ -20,9 +23,17 @@ export async function* checkModels(settings: Settings): AsyncIterable<Finding> {
     return;
   }
   try {
-    if (settings.EARMARK_EMBEDDER === 'local') yield examine('runtime', () => checkRuntime(models));
-    yield examine('embeddings', () => checkEmbedder(models));
-    yield examine('speech', () => checkTranscriber(models, settings));
+    const missing = models.needed.filter(({ opened }) => !opened).map(({ source }) => source.name);
+    yield { check: 'local models', ...checkStore(missing, settings) };
+    // Running one that is missing would fetch it.
+    const lacks = (...listed: ListedModel[]): boolean => listed.some((each) => missing.includes(sourceOf(each).name));
+    if (!lacks(CATALOGUE.english)) {
+      if (settings.EARMARK_EMBEDDER === 'local') yield examine('runtime', () => checkRuntime(models));
+      yield examine('embeddings', () => checkEmbedder(models));
+    }
+    if (!lacks(CATALOGUE.speech, CATALOGUE.betterSpeech, CATALOGUE.voice))
+      yield examine('speech', () => checkTranscriber(models, settings));
+    if (models.readers('question').reranker) yield examine('reading', () => checkReaders(models));
     const { answer, summary, mentions } = models.chats;
     yield examine('answers', () => checkChat(answer));
     if (summary && summary !== answer) yield examine('summaries', () => checkChat(summary));
@@ -30,6 +41,23 @@ export async function* checkModels(settings: Settings): AsyncIterable<Finding> {
   } finally {
     await models.onApplicationShutdown();
   }
+}
+
+function checkStore(missing: readonly string[], { EARMARK_MODELS_DIR: folder }: Settings): Verdict {
+  if (missing.length === 0) return ok(`All are in ${folder}.`);
+  return warning(`${folder} lacks ${missing.join(', ')}. A start fetches them, and so does \`earmark models pull\`.`);
+}
+
+async function checkReaders(models: ModelProviders): Promise<Verdict> {
+  const { reranker, judge, names } = models.readers('background');
+  const options = { signal: AbortSignal.timeout(PATIENCE_MS) };
+  const text = ['Karl von Frisch found that bees dance.'];
+  const ran = [
+    reranker && (await reranker.score('Do bees dance?', text, options)) && 'the reranker',
+    judge && (await oddsOfYes(judge, text, options)) && 'the judge',
+    names && (await names.find(text, options)) && 'the finder of names',
+  ];
+  return ok(`These read a sample: ${ran.filter(Boolean).join(', ')}.`);
 }
 
 async function checkRuntime({ local }: ModelProviders): Promise<Verdict> {

@@ -8,6 +8,7 @@ import type { ingestionRoutes } from '#libs/contracts/ingestion';
 import type { insightRoutes } from '#libs/contracts/insights';
 import type { itemRoutes } from '#libs/contracts/items';
 import type { keyRoutes } from '#libs/contracts/keys';
+import type { localModelRoutes } from '#libs/contracts/local-models';
 import type { operatorRoutes } from '#libs/contracts/operator';
 import type { sampleRoutes } from '#libs/contracts/samples';
 import type { searchRoutes } from '#libs/contracts/search';
@@ -31,6 +32,7 @@ type Contract = ContractsIn<
   | typeof invitationRoutes
   | typeof itemRoutes
   | typeof keyRoutes
+  | typeof localModelRoutes
   | typeof memberRoutes
   | typeof operatorRoutes
   | typeof publicRoutes

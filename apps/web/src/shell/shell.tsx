@@ -5,6 +5,7 @@ import { PlayerBar } from '#web/player/player-bar';
 import { useMay } from '#web/session/viewer';
 import { closeDialog } from '#web/ui/dialog';
 import { OfflineNotice } from './connection-status.js';
+import { ModelsNotice } from './models-notice.js';
 import { TabBar, TopBar } from './phone-bars.js';
 import { Sidebar } from './sidebar.js';
 import { useShortcuts } from './shortcuts.js';
@@ -12,7 +13,8 @@ import { useShortcuts } from './shortcuts.js';
 export function Shell(): ReactNode {
   const { pathname } = useLocation();
   const isOpeningPage = useNavigation().state === 'loading';
-  useLiveItems(useMay()('read'));
+  const mayRead = useMay()('read');
+  useLiveItems(mayRead);
   useShortcuts();
   useEffect(() => () => onPageChange(), [pathname]);
 
@@ -30,6 +32,7 @@ export function Shell(): ReactNode {
       <Sidebar />
       <TopBar />
       <main id="page" tabIndex={-1} className="min-h-dvh pt-(--top-bar) pb-(--bottom-bars) outline-none lg:pl-60">
+        {mayRead && <ModelsNotice />}
         <Outlet />
       </main>
       <OfflineNotice />

@@ -4,12 +4,16 @@ import { normaliseSegments } from '#libs/text/normalise';
 import { Collections } from '#src/library/collections/collections';
 import { Segments } from '#src/library/content/segments';
 import { fileKey } from '#src/library/files/library-files';
+import { ModelProviders } from '#src/models/model-providers';
 import { Models } from '#src/models/models';
 import { Scope } from '#src/platform/database/scope';
 import { Storage } from '#src/platform/storage/storage';
 import { Quotas } from '#src/usage/quotas';
 import type { ItemRun } from '../item-run.js';
 import type { StageResult, StageWorker } from '../stage-worker.js';
+
+const BY_LOUDNESS =
+  'The model that tells speech from other sound could not be fetched, so music and noise may have been taken for words.';
 
 /** Commits each part as it is heard, so a restart goes on from the last one. */
 @Injectable()
@@ -19,13 +23,16 @@ export class TranscribeStage implements StageWorker {
     private readonly collections: Collections,
     private readonly segments: Segments,
     private readonly models: Models,
+    private readonly providers: ModelProviders,
     private readonly quotas: Quotas,
   ) {}
 
   async work(run: ItemRun): Promise<StageResult> {
     await this.quotas.chargeAudio(run.item, run.item.durationSeconds ?? 0);
     await this.storage.withPath(fileKey(run.item, 'original'), (path) => this.transcribe(run, path));
-    if (await this.segments.exist(run.item)) return {};
+    const warnings = run.item.warnings.filter((warning) => warning !== BY_LOUDNESS);
+    if (this.providers.hearsByLoudness) warnings.push(BY_LOUDNESS);
+    if (await this.segments.exist(run.item)) return { changes: { warnings } };
     await run.commit({ transcribedUntil: 0 });
     throw new ItemFailure(
       'no_speech',
