@@ -28,7 +28,7 @@ export function isPleasantry(sentence: string): boolean {
 }
 
 const BACK_MATTER =
-  /^(?:[\d.]+ )?(?:references|citations|sources|bibliography|works cited|footnotes|further reading|external links|see also|acknowledge?ments)$/i;
+  /^(?:[\d.]+ )?(?:references|citations|sources|bibliography|works cited|footnotes|further reading|external links|see also|acknowledge?ments|imprint|colophon|(?:un)?copyright(?: notice)?)$/i;
 
 export function isBackMatter({ section = '' }: Segment): boolean {
   return BACK_MATTER.test(section);
@@ -37,6 +37,10 @@ export function isBackMatter({ section = '' }: Segment): boolean {
 /** Whether a passage, seen alone, holds a greeting or a sponsor's message. */
 export function isAside(text: string): boolean {
   return PLEASANTRY.test(text) || ADVERT_OPENS.test(text);
+}
+
+export function namesSponsor(sentence: string): boolean {
+  return ADVERT_OPENS.test(sentence);
 }
 
 /** The indexes of the sentences in adverts. One runs from its announcement to its last call to action. */

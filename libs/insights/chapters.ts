@@ -1,94 +1,105 @@
-// Finds where the subject changes, by comparing the words before and after each point (Hearst's TextTiling).
 import type { Insights } from '../contracts/insights.js';
-import { isQuestion, type Sentence } from './sentences.js';
-import { distinctTopics, rankTerms, type Terms } from './topics.js';
+import { capitalised } from '../contracts/summary.js';
+import type { Asked } from './asked-questions.js';
+import { findChapterStarts } from './chapter-starts.js';
+import { isEnglish } from './english.js';
+import { isSpoken, type Sentence } from './sentences.js';
+import type { Terms } from './terms.js';
+import { distinct, flatten, holds, type Topic } from './topics.js';
 
 export type FoundChapter = Insights['chapters'][number];
 
+export interface Stretch {
+  /** The indexes of its first sentence, and of the one after its last. */
+  from: number;
+  to: number;
+  title: string;
+  /** Its title is the item's own. */
+  isHeading: boolean;
+}
+
 /** About a quarter of an hour of talk. Anything shorter needs no chapters. */
 const FEWEST_WORDS = 2200;
-const WORDS_A_CHAPTER = 1200;
-const MOST_CHAPTERS = 24;
 const MOST_HEADINGS = 200;
-const WINDOW_SENTENCES = 30;
+const LONGEST_QUESTION_WORDS = 13;
 
-function countKeys(sentences: readonly string[][]): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const keys of sentences) for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
-  return counts;
+/** The topics that a stretch has more than its share of, and has from end to end, best first. */
+export function topicsWithin(topics: readonly Topic[], from: number, to: number): Topic[] {
+  return topics
+    .flatMap((topic) => {
+      const uses = [...new Set(topic.uses.filter((at) => at >= from && at < to))];
+      if (uses.length === 0) return [];
+      const fifths = new Set(uses.map((at) => Math.floor(((at - from) * 5) / (to - from)))).size;
+      const opens = (uses[0] ?? 0) - from < 8 ? 1.3 : 1;
+      const share = uses.length / topic.uses.length;
+      return [
+        {
+          ...topic,
+          uses,
+          weight: (uses.length - 0.9) ** 0.7 * share ** 0.4 * fifths ** 0.45 * opens * topic.interest ** 0.8,
+        },
+      ];
+    })
+    .sort((a, b) => b.weight - a.weight);
 }
 
-function cohesionAt(index: number, { bySentence, byKey }: Terms): number {
-  const before = countKeys(bySentence.slice(Math.max(0, index - WINDOW_SENTENCES), index));
-  const after = countKeys(bySentence.slice(index, index + WINDOW_SENTENCES));
-  // A term that runs through the whole item cannot show where one part ends.
-  const weigh = (key: string, count = 0): number => {
-    const term = byKey.get(key);
-    return term && term.count > 1 ? Math.sqrt(count) * term.surprise * Math.log(1 + bySentence.length / term.count) : 0;
-  };
-  const norm = (counts: Map<string, number>): number =>
-    Math.hypot(...[...counts].map(([key, count]) => weigh(key, count)));
-  const shared = [...before].reduce((sum, [key, count]) => sum + weigh(key, count) * weigh(key, after.get(key)), 0);
-  return shared / (norm(before) * norm(after) || 1);
+/** A question names a stretch if it comes early in it and asks about what the stretch dwells on. */
+function questionsOpening(asked: readonly Asked[], from: number, to: number, own: readonly Topic[]): string[] {
+  return asked
+    .filter(({ at }) => at >= from && at < from + (to - from) / 4)
+    .map(({ question }) => question)
+    .filter((question) => question.split(' ').length <= LONGEST_QUESTION_WORDS)
+    .filter((question) => own.slice(0, 5).some((topic) => topic.uses.length > 2 && holds(flatten(question), topic)));
 }
 
-/** An interviewer usually changes the subject with a question, or says that they are changing it. */
-function turnsSubject(sentences: readonly Sentence[], index: number): boolean {
-  const opening = sentences.slice(index, index + 3);
-  const announces =
-    /\b(?:let['’]s (?:talk|move|switch|get into|turn)|moving on|next (?:up|topic|question)|switch(?:ing)? gears)\b/i;
-  return opening.some(
-    ({ text, speaker }) => speaker === opening[0]?.speaker && (isQuestion(text) || announces.test(text)),
-  );
+/** One word says little, so it takes a second topic, but only one that is spoken of in the same breath. */
+function nameOf(topic: Topic, others: readonly Topic[]): string {
+  const together = (other: Topic): number => other.uses.filter((at) => topic.uses.includes(at)).length;
+  const partner = others.slice(0, 4).find((other) => together(other) >= Math.max(2, other.uses.length / 3));
+  return capitalised(partner && !topic.key.includes(' ') ? `${topic.label} and ${partner.label}` : topic.label);
 }
 
-function findBoundaries(sentences: readonly Sentence[], terms: Terms, chapters: number): number[] {
-  const shortest = sentences.length / chapters / 2;
-  const stride = Math.ceil(sentences.length / 2000);
-  const openings = [...sentences.keys()].filter((index) => sentences[index]?.opensParagraph);
-  const dips = openings
-    .filter((index, nth) => nth % stride === 0 && index < sentences.length - shortest)
-    .map((index) => ({ index, cohesion: cohesionAt(index, terms) * (turnsSubject(sentences, index) ? 0.6 : 1) }))
-    .sort((a, b) => a.cohesion - b.cohesion);
-  const boundaries = [0];
-  for (const { index } of dips) {
-    if (boundaries.length < chapters && boundaries.every((other) => Math.abs(other - index) >= shortest))
-      boundaries.push(index);
-  }
-  return boundaries.sort((a, b) => a - b);
-}
-
-/** The topics that this part has more than its share of. */
-function titleOf(keys: readonly string[][], terms: Terms): string | undefined {
-  const own = [...countKeys(keys)].flatMap(([key, count]) => {
-    const term = terms.byKey.get(key);
-    return term ? [{ ...term, count, surprise: Math.min(5, term.surprise) * Math.sqrt(count / term.count) }] : [];
-  });
-  const ranked = rankTerms(
-    own,
-    ({ key, count, surprise }) => Math.log(count + 0.1) * surprise * (key.includes(' ') ? 1.3 : 1),
-  );
-  const title = new Intl.ListFormat('en-GB').format(distinctTopics(ranked, 3).map(({ label }) => label));
-  return title.replace(/^\p{Ll}+(?![\p{L}.])/u, (word) => word.charAt(0).toUpperCase() + word.slice(1)) || undefined;
-}
-
-/** Where each chapter begins, as an index into the sentences, and its title. Headings are used if there are any. */
-export function findChapters(sentences: readonly Sentence[], terms: Terms): { first: number; title: string }[] {
+export function findChapters(
+  sentences: readonly Sentence[],
+  terms: Terms,
+  topics: readonly Topic[],
+  asked: readonly Asked[],
+  language: string | undefined,
+): Stretch[] {
   const words = sentences.reduce((sum, sentence) => sum + sentence.words.length, 0);
   if (words < FEWEST_WORDS) return [];
 
-  const headings = sentences.flatMap(({ section }, first) =>
-    section && section !== sentences[first - 1]?.section ? [{ first, title: section }] : [],
+  const headings = sentences.flatMap(({ section }, from) =>
+    section && section !== sentences[from - 1]?.section ? [{ from, title: section }] : [],
   );
-  if (headings.length >= 3 && headings.length <= MOST_HEADINGS) return headings;
+  if (headings.length >= 3 && headings.length <= MOST_HEADINGS)
+    return headings.map((heading, nth) => ({
+      ...heading,
+      to: headings[nth + 1]?.from ?? sentences.length,
+      isHeading: true,
+    }));
 
-  const boundaries = findBoundaries(
-    sentences,
-    terms,
-    Math.min(MOST_CHAPTERS, Math.max(3, Math.round(words / WORDS_A_CHAPTER))),
-  );
-  return boundaries.map((first, nth) => ({
-    first,
-    title: titleOf(terms.bySentence.slice(first, boundaries[nth + 1]), terms) ?? `Part ${nth + 1}`,
-  }));
+  const english = isEnglish(language);
+  const parts = findChapterStarts(sentences, terms)
+    .map((from, nth, starts) => ({
+      from,
+      subject: topicsWithin(topics, from, starts[nth + 1] ?? sentences.length)[0]?.key,
+    }))
+    // Neighbours on one subject are one chapter, unless it is the subject of the whole.
+    .filter(({ subject }, nth, all) => nth === 0 || subject !== all[nth - 1]?.subject || subject === topics[0]?.key);
+  const taken = new Set<string>();
+  return parts.map(({ from }, nth) => {
+    const to = parts[nth + 1]?.from ?? sentences.length;
+    const own = distinct(topicsWithin(topics, from, to), 8);
+    const isOnTopic = topics.slice(0, 3).some(({ key }) => key === own[0]?.key);
+    const isSmallTalk = english && nth === 0 && isSpoken(sentences[0] ?? {}) && !isOnTopic;
+    const title =
+      [
+        ...questionsOpening(asked, from, to, own),
+        ...(isSmallTalk ? ['Introduction'] : []),
+        ...own.map((topic, rank) => nameOf(topic, english ? own.slice(rank + 1) : [])),
+      ].find((each) => !taken.has(each)) ?? `Part ${nth + 1}`;
+    taken.add(title);
+    return { from, to, title, isHeading: false };
+  });
 }

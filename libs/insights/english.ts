@@ -13,6 +13,7 @@ interface Vocabulary {
 
 interface Compromise {
   model(): { one: { lexicon: Vocabulary['classes'] } };
+  methods(): { two: { transform: { verb: { toInfinitive(verb: string, model: unknown, tense: string): string } } } };
 }
 
 let loaded: Vocabulary | undefined;
@@ -71,6 +72,9 @@ export type WordClass =
   | 'Comparative'
   | 'Superlative'
   | 'Adverb'
+  | 'Actor'
+  | 'Infinitive'
+  | 'PresentTense'
   | 'PastTense'
   | 'Participle'
   | 'TextValue';
@@ -80,6 +84,13 @@ export function hasClass(phrase: string, ...wanted: WordClass[]): boolean {
   const found = Object.hasOwn(classes, phrase) ? classes[phrase] : undefined;
   if (found === undefined) return false;
   return wanted.some((wordClass) => (typeof found === 'string' ? found === wordClass : found.includes(wordClass)));
+}
+
+/** Takes a verb in the past tense or the third person. */
+export function infinitiveOf(verb: string): string {
+  const compromise = require('compromise/two') as Compromise;
+  const tense = hasClass(verb, 'PastTense') ? 'PastTense' : 'PresentTense';
+  return compromise.methods().two.transform.verb.toInfinitive(verb, compromise.model(), tense);
 }
 
 export function isFirstName(word: string): boolean {

@@ -2,7 +2,7 @@ import type { Mention } from '../contracts/insights.js';
 import { mentionKey } from './mentions.js';
 import type { Sentence } from './sentences.js';
 import { namesOfSpeakers } from './speakers.js';
-import type { Term } from './topics.js';
+import type { Term } from './terms.js';
 
 /** A key that is the same in every item, how often this item uses it, and its label if it can be shown as a topic. */
 export type Feature = [key: string, count: number, label?: string];

@@ -1,16 +1,13 @@
 import type { Mention, Quote } from '../contracts/insights.js';
 import type { Passage } from '../text/passage.js';
 import { findAdverts, findRepeats, isBackMatter, isPleasantry } from './asides.js';
-import { findChapters, type FoundChapter } from './chapters.js';
+import type { FoundChapter } from './chapters.js';
 import { findMentions } from './mentions.js';
+import { type Candidates, choose, draftOverview } from './overview.js';
 import { type Profile, profileOf } from './profile.js';
 import { adviceIn } from './recommendations.js';
 import { locationOf, type Sentence, sentencesOf } from './sentences.js';
-import { suggestQuestions } from './suggested-questions.js';
-import { summarise } from './summary.js';
-import { distinctTopics, findTerms, rankTerms } from './topics.js';
-
-const TOPICS = 8;
+import { findTerms, rankTerms } from './terms.js';
 
 export interface ItemText {
   title?: string;
@@ -37,19 +34,15 @@ export interface Reading {
   /** Sentences that recommend something without naming it: "I recommend oiling the chain daily." */
   advice: Quote[];
   suggestedQuestions: string[];
-  /** What follows each suggested question that the item itself puts. */
-  answeredBy: { question: string; reply: string }[];
+  /** What `refineOverview` chooses among. */
+  candidates: Candidates;
   mentions: Mention[];
 }
 
-function withoutAsides(sentences: Sentence[], siblingTexts: readonly string[]): Sentence[] {
+function withoutAdvertsOrRepeats(sentences: Sentence[], siblingTexts: readonly string[]): Sentence[] {
   const adverts = findAdverts(sentences);
   const repeats = findRepeats(sentences, siblingTexts);
-  const rest = sentences.filter(
-    (sentence, index) =>
-      !adverts.has(index) && !repeats.has(index) && !isPleasantry(sentence.text) && !isBackMatter(sentence),
-  );
-  return rest.length > 0 ? rest : sentences;
+  return sentences.filter((_, index) => !adverts.has(index) && !repeats.has(index));
 }
 
 function toQuote(sentence: Sentence): Quote {
@@ -58,47 +51,44 @@ function toQuote(sentence: Sentence): Quote {
 
 /** Everything that can be learned from an item without a model. */
 export function readItem(text: ItemText): Reading {
-  const { passages, language, siblingTexts = [] } = text;
+  const { title = '', passages, language, siblingTexts = [] } = text;
   const byPassage = passages.map((passage) => sentencesOf([passage]));
   const everything = byPassage.flat();
-  const sentences = withoutAsides(everything, siblingTexts);
+  const own = withoutAdvertsOrRepeats(everything, siblingTexts);
+  const rest = own.filter((sentence) => !isPleasantry(sentence.text) && !isBackMatter(sentence));
+  const sentences = rest.length > 0 ? rest : everything;
   const body = new Set(sentences);
   const terms = findTerms(sentences, language);
   const ranked = rankTerms(terms.byKey.values());
-  const topics = distinctTopics(ranked, TOPICS);
   const mentions = findMentions(everything, language);
 
-  const parts = findChapters(sentences, terms).map(({ first, title }, nth, all) => ({
-    title,
-    sentences: sentences.slice(first, all[nth + 1]?.first),
-  }));
-  const chapters = parts.map(({ title, sentences: [opening] }, nth) => {
-    const end = parts[nth + 1]?.sentences[0]?.start ?? everything.at(-1)?.end;
-    return { title, quote: opening?.text, ...locationOf({ ...opening, end, speaker: undefined }) };
-  });
+  const description = text.description ?? '';
+  const material = { title, description, language, siblingTexts, everything, own, body: sentences, terms };
+  const { topics, stretches, candidates } = draftOverview(material);
 
-  const keyPoints = summarise(sentences, terms).map(toQuote);
-  const suggestedQuestions = suggestQuestions(sentences, terms, topics, mentions);
-  const answeredBy = suggestedQuestions.flatMap((question) => {
-    const at = sentences.findIndex(({ text }) => text.endsWith(question.slice(1)));
-    const reply = sentences.slice(at + 1, at + 4).map(({ text }) => text);
-    return at < 0 ? [] : [{ question, reply: reply.join(' ') }];
-  });
   return {
     wordCount: everything.reduce((sum, { words }) => sum + words.length, 0),
-    summary: keyPoints.map(({ quote }) => quote).join(' ') || null,
-    keyPoints,
-    chapters,
-    chapterTexts: parts
-      .filter(({ title, sentences: [opening] }) => title !== opening?.section)
-      .map((part) => part.sentences.map(({ text }) => text).join(' ')),
-    topics: topics.map(({ label }) => label),
+    ...choose(candidates, mentions),
+    chapters: stretches.map(({ title, from, to }) => {
+      const end = sentences[to]?.start ?? everything.at(-1)?.end;
+      return { title, quote: sentences[from]?.text, ...locationOf({ ...sentences[from], end, speaker: undefined }) };
+    }),
+    chapterTexts: stretches
+      .filter(({ isHeading }) => !isHeading)
+      .map(({ from, to }) =>
+        sentences
+          .slice(from, to)
+          .map(({ text }) => text)
+          .join(' '),
+      ),
+    topics,
     profile: profileOf(ranked, mentions, sentences),
-    passageWeights: byPassage.map((own) => own.reduce((sum, each) => sum + (body.has(each) ? each.text.length : 0), 0)),
+    passageWeights: byPassage.map((part) =>
+      part.reduce((sum, each) => sum + (body.has(each) ? each.text.length : 0), 0),
+    ),
     speakers: [...new Set(everything.flatMap(({ speaker }) => speaker ?? []))],
     advice: adviceIn(sentences, mentions).map(toQuote),
-    suggestedQuestions,
-    answeredBy,
+    candidates,
     mentions,
   };
 }

@@ -1,5 +1,7 @@
 // Names what two items have in common.
+import { hasClass } from './english.js';
 import type { Feature, Profile } from './profile.js';
+import { isEmptyWord, isOnlyFirstName } from './subjects.js';
 
 /** A profile, with the weight of each of its features in the same order. */
 export interface Weighed {
@@ -16,6 +18,10 @@ export interface Shared {
 const TOPICS_SHOWN = 5;
 /** Two hours of talk share hundreds of plain words, so one is a topic only if it is among this many that lead in both. */
 const LEADING_TERMS = 100;
+/** Of those, the ones that a reader would call a subject of both. Set by reading the lists of 12 podcast episodes. */
+const SUBJECT = { plainWordRank: 30, nameUses: 3 };
+/** Two items are not shown as alike on the strength of one topic, so lesser ones make up this number. */
+const FEWEST_SHOWN = 2;
 const SHARE_OF_WEIGHT: Record<keyof Profile, number> = { terms: 1, names: 0.5 };
 
 function singular(label: string): string {
@@ -30,11 +36,23 @@ function isDweltOn([, count, label = '']: Feature, [, otherCount, otherLabel = '
   return Math.min(count, otherCount) > 1 && (!isPlainWord || rank < LEADING_TERMS);
 }
 
-function inBoth(
-  kind: keyof Profile,
-  own: Weighed,
-  other: Weighed,
-): { label: string; weight: number; dweltOn: boolean }[] {
+/** A name in passing, a first name and an everyday word are in common by chance. */
+function isSubject([, count, label = '']: Feature, [, otherCount, otherLabel = '']: Feature, rank: number): boolean {
+  const lower = label.toLowerCase();
+  if (lower.split(' ').some(isEmptyWord) || isOnlyFirstName(label) || hasClass(lower, 'Demonym', 'Adjective'))
+    return false;
+  if ([label, otherLabel].some((each) => /^\p{Ll}+$/u.test(each))) return rank < SUBJECT.plainWordRank;
+  return Math.min(count, otherCount) >= SUBJECT.nameUses;
+}
+
+interface Common {
+  label: string;
+  weight: number;
+  dweltOn: boolean;
+  isSubject: boolean;
+}
+
+function inBoth(kind: keyof Profile, own: Weighed, other: Weighed): Common[] {
   const ranks = new Map(other.profile[kind].map(([key], rank) => [key, rank]));
   return own.profile[kind].flatMap((feature, rank) => {
     const [key, , label] = feature;
@@ -43,9 +61,10 @@ function inBoth(
     // The lesser weight counts, so that a topic matters to both items.
     const lesser = Math.min(own.weights[kind][rank] ?? 0, other.weights[kind][otherRank] ?? 0);
     const weight = (SHARE_OF_WEIGHT[kind] * lesser) / Math.log(10 + rank);
-    return label && otherFeature
-      ? [{ label, weight, dweltOn: isDweltOn(feature, otherFeature, Math.max(rank, otherRank)) }]
-      : [];
+    if (!label || !otherFeature) return [];
+    const pair = [feature, otherFeature, Math.max(rank, otherRank)] as const;
+    const dweltOn = isDweltOn(...pair);
+    return [{ label, weight, dweltOn, isSubject: dweltOn && isSubject(...pair) }];
   });
 }
 
@@ -66,6 +85,8 @@ function withoutOverlaps(labels: readonly string[]): string[] {
 export function sharedBy(own: Weighed, other: Weighed): Shared {
   const all = [...inBoth('terms', own, other), ...inBoth('names', own, other)].sort((a, b) => b.weight - a.weight);
   const dweltOn = all.some((topic) => topic.dweltOn);
-  const topics = withoutOverlaps(all.filter((topic) => topic.dweltOn === dweltOn).map(({ label }) => label));
-  return { topics, dweltOn };
+  const labelsOf = (some: readonly Common[]): string[] => some.map(({ label }) => label);
+  const subjects = withoutOverlaps(labelsOf(all.filter((topic) => topic.isSubject)));
+  const filled = withoutOverlaps([...subjects, ...labelsOf(all.filter((topic) => topic.dweltOn === dweltOn))]);
+  return { topics: filled.slice(0, Math.max(FEWEST_SHOWN, subjects.length)), dweltOn };
 }

@@ -197,8 +197,9 @@ describe('a complete answer', () => {
   test('summarises without the greetings, the standing intro or the advert', async () => {
     const { answer, citations } = await ask('Summarise this episode', { itemId: episodes.chainsaws.id });
     expect(citations.length).toBeGreaterThanOrEqual(5);
-    expect(citations.map(({ quote }) => quote).join(' ')).toBe(episodes.chainsaws.summary);
-    expect(answer).toContain('talking about chainsaws');
+    const lead = 'Maren Holt talks with Tobias Quill about chainsaws.';
+    expect(episodes.chainsaws.summary).toBe(`${lead}\n\n${citations.map(({ quote }) => quote).join(' ')}`);
+    expect(answer.split('\n\n')[0]).toBe(lead);
     expect(answer).not.toMatch(/welcome|Dozewell|amateurs|listening/i);
     expect((await ask('Summarize', { collectionId: show })).entries).toHaveLength(3);
   });

@@ -155,9 +155,9 @@ describe('a long item', () => {
   test('gets chapters where its subject changes, titled by their topics', () => {
     const { chapters } = read(segments);
     expect(chapters).toMatchObject([
-      { start: 0, end: 600, title: expect.stringMatching(/compost/i) },
-      { start: 600, end: 1200, title: expect.stringMatching(/telescope/i) },
-      { start: 1200, end: 1800, title: expect.stringMatching(/violin/i) },
+      { start: 0, end: 600, title: expect.stringMatching(/compost|manure|mulch/i) },
+      { start: 600, end: 1200, title: expect.stringMatching(/telescope|nebula|eyepiece/i) },
+      { start: 1200, end: 1800, title: expect.stringMatching(/violin|rosin|fingerboard/i) },
     ]);
     expect(read(segments.slice(0, 70)).chapters).toEqual([]);
   });
@@ -180,9 +180,9 @@ describe('a long item', () => {
     expect(JSON.stringify(await readings)).toBe(JSON.stringify(texts.map(readItem)));
   });
 
-  test('gets a summary of eight sentences from all of its parts', () => {
+  test('gets five key points from all of its parts', () => {
     const { keyPoints } = read(segments);
-    expect(keyPoints).toHaveLength(8);
+    expect(keyPoints).toHaveLength(5);
     expect(new Set(keyPoints.map(({ start }) => Math.floor(start / 600))).size).toBe(3);
   });
 });
@@ -196,9 +196,9 @@ test('a summary of talk has what the host says is coming, and no requests', () =
       (_, n) => `The compost in bed ${n} needs mulch and manure before the greenhouse warms up.`,
     ),
   ];
-  const quotes = read(talk.map((text) => ({ text, speaker: 'Ann' }))).keyPoints.map(({ quote }) => quote);
-  expect(quotes[0]).toBe(talk[0]);
-  expect(quotes).not.toContain(talk[1]);
+  const { summary } = read(talk.map((text) => ({ text, speaker: 'Ann' })));
+  expect(summary).toMatch(/^Ann talks about keeping a garden alive in a dry summer\./);
+  expect(summary).not.toContain(talk[1]);
 });
 
 test('a summary leaves out the references', () => {

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
 import type { Writer } from '#libs/answers/budget';
+import { asAnswerText } from '#libs/answers/citations';
 import {
   count,
   type Draft,
@@ -14,6 +15,7 @@ import {
 import type { Line } from '#libs/answers/source';
 import { notePoints, sumUp } from '#libs/answers/write-summary';
 import type { Quote } from '#libs/contracts/insights';
+import { capitalised, leadOf } from '#libs/contracts/summary';
 import { Database } from '#src/platform/database/database';
 import type { WrittenSentence } from '../insights/item-insights.entity.js';
 import type { Inquiry } from './inquiry.js';
@@ -22,6 +24,7 @@ import { coverageOf, idsOf, Shelf, type ShelvedItem } from './shelf.js';
 
 interface ItemSummary {
   itemId: string;
+  summary: string | null;
   keyPoints: Quote[];
   topics: string[];
   writtenSummary: WrittenSentence[] | null;
@@ -34,14 +37,23 @@ const QUOTES_IN_ALL = 10;
 const FEWEST_WORDS_FOR_TOPICS = 1000;
 
 function quotedPoints({ itemId, title }: ShelvedItem, summary: ItemSummary | undefined): Point[] {
-  return summary?.keyPoints.map((quote) => quotedPoint({ itemId, title, ...quote })) ?? [];
+  return (summary?.keyPoints ?? []).map((point) => {
+    const evidence = { itemId, title, ...point };
+    return { text: quotedPoint({ ...evidence, quote: capitalised(point.quote) }).text, evidence: [evidence] };
+  });
 }
 
 /** Sentences from far apart read better once it is known what the whole is about. */
 function quotedSummary(item: ShelvedItem, summary: ItemSummary | undefined): Draft {
   const draft = paragraphs(quotedPoints(item, summary), 'extractive');
-  if (!summary || summary.topics.length === 0 || item.words < FEWEST_WORDS_FOR_TOPICS) return draft;
-  return { ...draft, answer: `Main topics: ${summary.topics.join(', ')}.\n\n${draft.answer}` };
+  const hasTopics = summary && summary.topics.length > 0 && item.words >= FEWEST_WORDS_FOR_TOPICS;
+  const lead = leadIn(summary) ?? (hasTopics && `Main topics: ${summary.topics.join(', ')}.`);
+  return lead ? { ...draft, answer: `${lead}\n\n${draft.answer}` } : draft;
+}
+
+function leadIn(summary: ItemSummary | undefined): string | undefined {
+  const lead = summary && !summary.writtenSummary ? leadOf(summary.summary) : undefined;
+  return lead && asAnswerText(lead);
 }
 
 function writtenPoints({ itemId, title }: ShelvedItem, summary: ItemSummary | undefined): Point[] | undefined {
@@ -72,17 +84,19 @@ export class SummaryAnswers {
     if (items.length === 1)
       return withCoverage(quotedSummary(first, summaries.get(first.itemId)), coverageOf(items, inScope));
     const entries = items.map((item) => {
-      const points = quotedPoints(item, summaries.get(item.itemId)).slice(0, Math.ceil(QUOTES_IN_ALL / items.length));
+      const summary = summaries.get(item.itemId);
+      const points = quotedPoints(item, summary).slice(0, Math.ceil(QUOTES_IN_ALL / items.length));
       const evidence = points.flatMap((point) => point.evidence);
-      return { name: `${item.title}: ${evidence.map(({ quote }) => quote).join(' ')}`, evidence };
+      const sentences = [leadIn(summary) ?? [], evidence.map(({ quote }) => capitalised(quote))].flat();
+      return { name: `${item.title}: ${sentences.join(' ')}`, evidence };
     });
     return withCoverage(list('From each item, the newest first:', entries, 'extractive'), coverageOf(items, inScope));
   }
 
   private async summaries(items: readonly ShelvedItem[]): Promise<Map<string, ItemSummary>> {
     const rows = await this.database.query<ItemSummary>(sql`
-      SELECT item_id AS "itemId", key_points AS "keyPoints", topics, written_summary AS "writtenSummary"
-      FROM item_insights WHERE item_id = ANY(${idsOf(items)}::uuid[])`);
+      SELECT item_id AS "itemId", summary, key_points AS "keyPoints", topics, written_summary AS "writtenSummary"
+      FROM item_insights JOIN items ON items.id = item_id WHERE item_id = ANY(${idsOf(items)}::uuid[])`);
     return new Map(rows.map((row) => [row.itemId, row]));
   }
 

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Insights } from '#libs/contracts/insights';
 import type { Item } from '#libs/contracts/items';
+import { capitalised, leadOf } from '#libs/contracts/summary';
 import { ModeBadge } from '#web/ask/mode-badge';
 import { PlacedQuote } from '#web/items/place-link';
 import { ExternalLink } from '#web/ui/external-link';
@@ -49,14 +50,26 @@ function Findings({
   insights: Insights;
 }): ReactNode {
   const isQuoted = mode === 'extractive' && keyPoints.length > 0;
+  const lead = isQuoted ? leadOf(summary) : undefined;
   return (
     <>
       {summary && (
-        <Part title="Summary" note={<ModeBadge mode={mode} />}>
+        <Part title="Summary" note={!lead && <ModeBadge mode={mode} />}>
+          {lead && (
+            <>
+              <p dir="auto" className="text-lg leading-relaxed">
+                {lead}
+              </p>
+              <div className="mt-5 mb-1.5 flex items-center justify-between gap-3">
+                <h3 className="text-sm font-semibold">Main points</h3>
+                <ModeBadge mode={mode} />
+              </div>
+            </>
+          )}
           {isQuoted ? (
             keyPoints.map((point, index) => (
               <PlacedQuote key={index} itemId={item.id} place={point}>
-                {point.quote}
+                {capitalised(point.quote)}
               </PlacedQuote>
             ))
           ) : (
