@@ -39,8 +39,13 @@ export function isAside(text: string): boolean {
   return PLEASANTRY.test(text) || ADVERT_OPENS.test(text);
 }
 
-export function namesSponsor(sentence: string): boolean {
-  return ADVERT_OPENS.test(sentence);
+/** The sentences in which sponsors are named: each that speaks of them, and the next. */
+export function sponsorsNamed(sentences: readonly Segment[]): string[] {
+  const speaksOfThem = (text = ''): boolean =>
+    ADVERT_OPENS.test(text) || /\b(?:our|today['’]s|two|three) sponsors?\b/i.test(text);
+  return sentences.flatMap(({ text }, index) =>
+    speaksOfThem(text) || speaksOfThem(sentences[index - 1]?.text) ? text : [],
+  );
 }
 
 /** The indexes of the sentences in adverts. One runs from its announcement to its last call to action. */

@@ -1,6 +1,7 @@
 // The questions that an item itself puts and answers, worded so that they can be read out of their place.
 import { capitalised } from '../contracts/summary.js';
 import { isNamed } from './cast.js';
+import { hasClass } from './english.js';
 import { needsContext, withoutFillers, withoutLeadIn } from './plain-wording.js';
 import { isQuestion, type Sentence } from './sentences.js';
 
@@ -14,9 +15,10 @@ export interface Asked {
 const AUXILIARY = '(?:is|are|was|were|do|does|did|can|could|should|would|will|has|have)';
 /** A direct question, as opposed to "what we did next". */
 const ASKS = new RegExp(
-  String.raw`^(?:(?:what|how|why|where|who|when)(?:['’]s| ${AUXILIARY})|(?:what|which|how (?:many|much))(?: (?!(?:I|we|you|the|about|if|is)\b)[\w-]+){1,3}? ${AUXILIARY}|how (?:long|often|far|well|hard|easy|big|good|hot|fast|important) ${AUXILIARY}|(?:what|who) (?:\w{3,}(?:s|ed)|made|led|brought|got|drew)) `,
+  String.raw`^(?:(?:what|how|why|where|who|when)(?:['’]s| ${AUXILIARY})|(?:what|which|how (?:many|much))(?: (?!(?:I|we|you|the|about|if|is)\b)[\w-]+){1,3}? ${AUXILIARY}|(?:what|who) (?:\w{3,}(?:s|ed)|made|led|brought|got|drew)) `,
   'i',
 );
+const ASKS_DEGREE = new RegExp(String.raw`^[Hh]ow (\w+) ${AUXILIARY} `);
 const ASKS_WHETHER = /^(?:is|are|does|do|can|should|will) (?!you\b|we\b|I\b)/i;
 const REQUESTS =
   /^(?:(?:can|could|would|do) you (?:\w+ ){0,3}?)?(?:tell|explain|describe|define|share|talk|walk)(?: (?:us|me|to|through|a|little|bit|more|about|just|briefly|exactly)){0,7} (?=what|how|why)/i;
@@ -47,6 +49,12 @@ function direct(indirect: string): string {
     );
 }
 
+/** "How deep is", as opposed to "how people are". */
+function asksHowMuch(clause: string): boolean {
+  const [, word = ''] = ASKS_DEGREE.exec(clause) ?? [];
+  return /^(?:much|many|often|far|well|long)$/.test(word) || hasClass(word, 'Adjective');
+}
+
 /** The question in a sentence, without what leads up to it or trails after it. */
 function questionIn(text: string): string | undefined {
   const clauses = text
@@ -58,7 +66,7 @@ function questionIn(text: string): string | undefined {
     const [first = ''] = whole.split(/ (?:and|or) (?=(?:what|how|why|where|when|who)\b)/, 1);
     const isRequest = REQUESTS.test(first);
     const clause = isRequest ? direct(first.replace(REQUESTS, '')) : first;
-    const asks = ASKS.test(clause) || (clauses.length === 1 && ASKS_WHETHER.test(clause));
+    const asks = ASKS.test(clause) || asksHowMuch(clause) || (clauses.length === 1 && ASKS_WHETHER.test(clause));
     if (!asks || !(isRequest || isQuestion(text))) continue;
     const next = clauses[index + 1];
     return next === undefined || first !== whole || AFTERTHOUGHT.test(next) ? withoutFillers(clause) : undefined;

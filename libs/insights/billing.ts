@@ -61,6 +61,15 @@ export function findAnnouncements(sentences: readonly Sentence[]): Announcement[
   });
 }
 
+const STEERS =
+  /\b(?:(?:let['’]s|(?:want(?:ed)?|like|love) to|wanna|c(?:an|ould) (?:you|we))(?: [\w'’]+){0,3}? (?:(?:talk|hear|ask)(?: [\w'’]+){0,4}? about|(?:dive|dig|get) into|(?:move on|turn) to)|tell us(?: \w+){0,4}? about) /i;
+
+/** What follows "let's talk about", if it can be read alone. */
+export function steeredTo(sentence: string): string | undefined {
+  const cue = STEERS.exec(sentence);
+  return cue && !sentence.includes('"') ? subjectAfter(sentence.slice(cue.index + cue[0].length)) : undefined;
+}
+
 /** Show notes open with what the episode is about, and go on to links, credits and appeals. */
 const BLURB = { sentences: 6, characters: 2000 };
 

@@ -2,6 +2,7 @@
 import { openingOf } from './billing.js';
 import { hasClass, isFirstName } from './english.js';
 import { isQuestion, type Sentence } from './sentences.js';
+import { hasCapital } from './words.js';
 
 export interface Cast {
   /** Those with a name, whoever says most first. Without the guests, if these can be told. */
@@ -91,6 +92,32 @@ export function isNamed(speaker: string | undefined): speaker is string {
 function presented(opening: readonly Sentence[]): string[] {
   const names = opening.flatMap(({ text }) => [...text.matchAll(INTRODUCES)].flatMap(([, ...found]) => found));
   return [...new Set(names)].filter((name) => name && isFirstName(name.toLowerCase().split(' ')[0] ?? '')).slice(0, 3);
+}
+
+const GREETS = /\b(?:hi|hello|hey|thanks|thank you|welcome|I['’]m|I am|my name is|about you|co-?host),? $/i;
+/** Some of a tool's or a town's uses look like an address too, as in "do you know, Rust?". */
+const SHARE_OF_USES = 0.12;
+
+/** The names by which people address each other, in lower case. They tell who is there, even if no speaker is named, and are no topic. */
+export function namesCalled(sentences: readonly Sentence[]): Set<string> {
+  const tallies = new Map<string, { uses: number; calls: number }>();
+  for (const { text, words } of sentences) {
+    const isToSomeone = words.some(({ lower }) => /^you(?:r|'|$)/.test(lower));
+    for (const [index, word] of words.entries()) {
+      if (!/^\p{Lu}\p{L}*\p{Ll}$/u.test(word.text)) continue;
+      const next = words[index + 1];
+      const isSetOff =
+        (index === 0 || word.gap === ', ') && (!next || (/^(?:,| -) $/.test(next.gap) && !hasCapital(next)));
+      const isListed = index > 1 && hasCapital(words[index - 1]!);
+      const tally = tallies.get(word.lower) ?? { uses: 0, calls: 0 };
+      tally.uses++;
+      if (GREETS.test(text.slice(Math.max(0, word.from - 14), word.from))) tally.calls += 2;
+      else if (isSetOff && !isListed && (isToSomeone || isQuestion(text) || words.length < 5)) tally.calls++;
+      tallies.set(word.lower, tally);
+    }
+  }
+  const called = [...tallies].filter(([, { uses, calls }]) => calls > 1 && calls >= uses * SHARE_OF_USES);
+  return new Set(called.map(([name]) => name));
 }
 
 export function findCast(sentences: readonly Sentence[]): Cast {

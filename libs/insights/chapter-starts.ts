@@ -30,6 +30,11 @@ function turnsSubject(sentences: readonly Sentence[], index: number): boolean {
     );
 }
 
+function gainAt(sentences: readonly Sentence[], index: number, named: readonly number[]): number {
+  if (!turnsSubject(sentences, index)) return isQuestion(sentences[index - 1]?.text ?? '') ? -TURN_BONUS : 0;
+  return TURN_BONUS * (named.some((at) => at >= index && at < index + 6) ? 1.6 : 1);
+}
+
 /** Where a cut may fall, and last the end. A recogniser's text may have no paragraphs at all. */
 function placesIn(sentences: readonly Sentence[]): number[] {
   const reach = Math.max(8, Math.ceil(sentences.length / MOST_PLACES));
@@ -56,8 +61,8 @@ function wordsBetween(places: readonly number[], { bySentence, byKey }: Terms): 
   return { blocks, kinds: numbers.size };
 }
 
-/** The index of each chapter's first sentence. */
-export function findChapterStarts(sentences: readonly Sentence[], terms: Terms): number[] {
+/** The index of each chapter's first sentence. `named` are the sentences that would give a chapter its title. */
+export function findChapterStarts(sentences: readonly Sentence[], terms: Terms, named: readonly number[]): number[] {
   const wordsBefore = [0];
   for (const { words } of sentences) wordsBefore.push((wordsBefore.at(-1) ?? 0) + words.length);
   const words = wordsBefore.at(-1) ?? 0;
@@ -74,11 +79,7 @@ export function findChapterStarts(sentences: readonly Sentence[], terms: Terms):
   for (const [from, start] of places.entries()) {
     const counts = new Uint32Array(kinds);
     let seen = 0;
-    let cost = turnsSubject(sentences, start)
-      ? -TURN_BONUS
-      : isQuestion(sentences[start - 1]?.text ?? '')
-        ? TURN_BONUS
-        : 0;
+    let cost = -gainAt(sentences, start, named);
     for (let to = from + 1; to < places.length; to++) {
       for (const word of blocks[to - 1]!) cost -= Math.log((counts[word]!++ + 0.3) / (seen++ + 0.3 * kinds));
       const share = ((wordsBefore[places[to]!]! - wordsBefore[start]!) * chapters) / words;

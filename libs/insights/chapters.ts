@@ -1,6 +1,7 @@
 import type { Insights } from '../contracts/insights.js';
 import { capitalised } from '../contracts/summary.js';
 import type { Asked } from './asked-questions.js';
+import { steeredTo } from './billing.js';
 import { findChapterStarts } from './chapter-starts.js';
 import { isEnglish } from './english.js';
 import { isSpoken, type Sentence } from './sentences.js';
@@ -21,7 +22,9 @@ export interface Stretch {
 /** About a quarter of an hour of talk. Anything shorter needs no chapters. */
 const FEWEST_WORDS = 2200;
 const MOST_HEADINGS = 200;
-const LONGEST_QUESTION_WORDS = 13;
+const LONGEST_TITLE_WORDS = 13;
+/** The weight of a phrase that a stretch uses three or four times. With nothing weightier, it has no subject of its own. */
+const LEAST_WEIGHT = 2.6;
 
 /** The topics that a stretch has more than its share of, and has from end to end, best first. */
 export function topicsWithin(topics: readonly Topic[], from: number, to: number): Topic[] {
@@ -36,26 +39,48 @@ export function topicsWithin(topics: readonly Topic[], from: number, to: number)
         {
           ...topic,
           uses,
-          weight: (uses.length - 0.9) ** 0.7 * share ** 0.4 * fifths ** 0.45 * opens * topic.interest ** 0.8,
+          weight:
+            Math.max(0.1, uses.length - (topic.isName || topic.key.includes(' ') ? 1 : 2)) ** 0.7 *
+            share ** 0.5 *
+            fifths ** 0.45 *
+            opens *
+            topic.interest ** 0.8,
         },
       ];
     })
     .sort((a, b) => b.weight - a.weight);
 }
 
-/** A question names a stretch if it comes early in it and asks about what the stretch dwells on. */
-function questionsOpening(asked: readonly Asked[], from: number, to: number, own: readonly Topic[]): string[] {
-  return asked
+/** Something said that could be a title: a question, or what the talk is steered to. */
+interface Cue {
+  at: number;
+  title: string;
+}
+
+function cuesIn(sentences: readonly Sentence[], asked: readonly Asked[]): Cue[] {
+  const steers = sentences.flatMap((sentence, at) => {
+    const subject = isSpoken(sentence) ? steeredTo(sentence.text) : undefined;
+    return subject && /^(?!an? \S+$)\S+ /.test(subject) ? [{ at, title: capitalised(subject) }] : [];
+  });
+  return [...asked.map(({ at, question }) => ({ at, title: question })), ...steers]
+    .filter(({ title }) => title.split(' ').length <= LONGEST_TITLE_WORDS)
+    .sort((a, b) => a.at - b.at);
+}
+
+/** A cue names a stretch if it comes early in it and holds something that the stretch dwells on. */
+function titlesCued(cues: readonly Cue[], from: number, to: number, own: readonly Topic[]): string[] {
+  return cues
     .filter(({ at }) => at >= from && at < from + (to - from) / 4)
-    .map(({ question }) => question)
-    .filter((question) => question.split(' ').length <= LONGEST_QUESTION_WORDS)
-    .filter((question) => own.slice(0, 5).some((topic) => topic.uses.length > 2 && holds(flatten(question), topic)));
+    .map(({ title }) => title)
+    .filter((title) => own.slice(0, 5).some((topic) => topic.uses.length > 2 && holds(flatten(title), topic)));
 }
 
 /** One word says little, so it takes a second topic, but only one that is spoken of in the same breath. */
 function nameOf(topic: Topic, others: readonly Topic[]): string {
   const together = (other: Topic): number => other.uses.filter((at) => topic.uses.includes(at)).length;
-  const partner = others.slice(0, 4).find((other) => together(other) >= Math.max(2, other.uses.length / 3));
+  const partner = others
+    .slice(0, 4)
+    .find((other) => other.interest > 0.38 && together(other) >= Math.max(2, other.uses.length / 3));
   return capitalised(partner && !topic.key.includes(' ') ? `${topic.label} and ${partner.label}` : topic.label);
 }
 
@@ -80,13 +105,27 @@ export function findChapters(
     }));
 
   const english = isEnglish(language);
-  const parts = findChapterStarts(sentences, terms)
-    .map((from, nth, starts) => ({
-      from,
-      subject: topicsWithin(topics, from, starts[nth + 1] ?? sentences.length)[0]?.key,
-    }))
-    // Neighbours on one subject are one chapter, unless it is the subject of the whole.
-    .filter(({ subject }, nth, all) => nth === 0 || subject !== all[nth - 1]?.subject || subject === topics[0]?.key);
+  const cues = english ? cuesIn(sentences, asked) : [];
+  const starts = findChapterStarts(
+    sentences,
+    terms,
+    cues.map(({ at }) => at),
+  );
+  const parts = starts
+    .map((from, nth) => {
+      const to = starts[nth + 1] ?? sentences.length;
+      const own = topicsWithin(topics, from, to);
+      const hasSubject = (own[0]?.weight ?? 0) >= LEAST_WEIGHT || titlesCued(cues, from, to, own).length > 0;
+      return { from, subject: own[0]?.key, hasSubject };
+    })
+    .filter(({ subject, hasSubject }, nth, all) => {
+      const before = all[nth - 1];
+      // Neighbours on one subject are one chapter, unless it is the subject of the whole.
+      const goesOn = subject === before?.subject && subject !== topics[0]?.key;
+      // A stretch without a subject is the tail of the one before, but a chapter takes only one such.
+      return !before || !(goesOn || (!hasSubject && before.hasSubject && nth > 1));
+    });
+  if (parts.length < 2) return [];
   const taken = new Set<string>();
   return parts.map(({ from }, nth) => {
     const to = parts[nth + 1]?.from ?? sentences.length;
@@ -95,7 +134,7 @@ export function findChapters(
     const isSmallTalk = english && nth === 0 && isSpoken(sentences[0] ?? {}) && !isOnTopic;
     const title =
       [
-        ...questionsOpening(asked, from, to, own),
+        ...titlesCued(cues, from, to, own),
         ...(isSmallTalk ? ['Introduction'] : []),
         ...own.map((topic, rank) => nameOf(topic, english ? own.slice(rank + 1) : [])),
       ].find((each) => !taken.has(each)) ?? `Part ${nth + 1}`;

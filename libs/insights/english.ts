@@ -86,10 +86,15 @@ export function hasClass(phrase: string, ...wanted: WordClass[]): boolean {
   return wanted.some((wordClass) => (typeof found === 'string' ? found === wordClass : found.includes(wordClass)));
 }
 
+/** The lexicon has "closed" and "used" only as adjectives. */
+export function isPastTense(word: string): boolean {
+  return hasClass(word, 'PastTense') || (/^[a-z]+[^e]ed$/.test(word) && hasClass(word, 'Adjective'));
+}
+
 /** Takes a verb in the past tense or the third person. */
 export function infinitiveOf(verb: string): string {
   const compromise = require('compromise/two') as Compromise;
-  const tense = hasClass(verb, 'PastTense') ? 'PastTense' : 'PresentTense';
+  const tense = isPastTense(verb) ? 'PastTense' : 'PresentTense';
   return compromise.methods().two.transform.verb.toInfinitive(verb, compromise.model(), tense);
 }
 

@@ -1,13 +1,15 @@
 // Chooses the sentences that say most about an item and can be understood alone.
 import type { Quote } from '../contracts/insights.js';
+import type { Announcement } from './billing.js';
 import { type Stretch, topicsWithin } from './chapters.js';
 import { isFunctionWord } from './english.js';
+import { isEmptyWord } from './nouns.js';
 import { withoutLeadIn } from './plain-wording.js';
 import { isSpoken, locationOf, type Sentence } from './sentences.js';
 import { namesOfSpeakers } from './speakers.js';
 import { standing } from './standing.js';
 import { questionsOfTopic } from './statement-questions.js';
-import { isEmptyWord } from './subjects.js';
+import { isMany } from './subjects.js';
 import { distinct, isClosing, isWellKnown, type Topic } from './topics.js';
 import { hasCapital, wordsOf } from './words.js';
 
@@ -24,7 +26,10 @@ export type Part = Candidate[];
 
 /** The sentences that may say what one of the main topics is, the likeliest first. */
 export interface Definitions {
-  subject: string;
+  /** The topic's key. */
+  topic: string;
+  /** "What is it?" */
+  question: string;
   candidates: (Candidate & { defines: boolean })[];
 }
 
@@ -35,10 +40,14 @@ export interface Source {
   /** Those who ask rather than tell. */
   interviewers: readonly string[];
   /** The host's word on what is coming, if the summary is to open with it. */
-  announcing: Sentence | undefined;
+  opensWith: Sentence | undefined;
+  announcements: readonly Announcement[];
 }
 
 const POINTS = { fewest: 5, most: 7 };
+const CERTAIN = Number.MAX_VALUE;
+/** Fewer points are better than a row of a table or a question among them. A share of the best sentence's worth. */
+const LEAST_SHARE = 0.02;
 const CANDIDATES_A_PART = 8;
 const MOST_DEFINITIONS = 24;
 /** Below this, a sentence stumbles too much to be shown, however well it defines. */
@@ -57,7 +66,7 @@ function pointOf(sentence: Sentence): Quote {
   return { quote, ...locationOf(sentence) };
 }
 
-function candidatesIn({ sentences, topics, interviewers }: Source, from: number, to: number): Part {
+function candidatesIn({ sentences, topics, interviewers, announcements }: Source, from: number, to: number): Part {
   const within = topicsWithin(topics, from, to).slice(0, TOPICS_COUNTED);
   const overall = new Map(topics.slice(0, TOPICS_COUNTED).map(({ key, weight }) => [key, weight / topics[0]!.weight]));
   const held = new Map<number, Topic[]>();
@@ -83,7 +92,11 @@ function candidatesIn({ sentences, topics, interviewers }: Source, from: number,
       (isClosing(sentences, from + offset) ? 0.5 : 1);
     return { at: from + offset, point, worth };
   });
-  return candidates.sort((a, b) => b.worth - a.worth).slice(0, CANDIDATES_A_PART);
+  const plugs = new Set(topics.flatMap(({ isSponsor, uses }) => (isSponsor ? uses : [])));
+  return candidates
+    .filter(({ at }) => !plugs.has(at) && !announcements.some(({ sentence }) => sentence === sentences[at]))
+    .sort((a, b) => b.worth - a.worth)
+    .slice(0, CANDIDATES_A_PART);
 }
 
 /** A document's first whole sentence on one of its main topics. */
@@ -96,20 +109,22 @@ function findThesis({ sentences, topics }: Source): number {
 
 /** The parts are the chapters, unless those are headings, which may be of any size. */
 export function findParts(source: Source): Part[] {
-  const { sentences, chapters, announcing } = source;
+  const { sentences, chapters, opensWith } = source;
   const count = Math.min(POINTS.most, Math.ceil(sentences.length / PART_SENTENCES));
   const edge = (nth: number): number => Math.round((nth * sentences.length) / count);
   const stretches = chapters.some(({ isHeading }) => !isHeading)
     ? chapters
     : Array.from({ length: count }, (_, nth) => ({ from: edge(nth), to: edge(nth + 1) }));
   const parts = stretches.map(({ from, to }) => candidatesIn(source, from, to));
-  const at = announcing ? sentences.indexOf(announcing) : findThesis(source);
+  const at = opensWith ? sentences.indexOf(opensWith) : findThesis(source);
   const opening = sentences[at];
   return opening ? [asCertain({ at, point: pointOf(opening) }), ...parts] : parts;
 }
 
 export function findDefinitions({ sentences, topics }: Source): Definitions[] {
-  const unfamiliar = distinct(topics, 3).filter((topic, rank) => (rank === 0 || topic.isName) && !isWellKnown(topic));
+  const unfamiliar = distinct(topics, 3).filter(
+    (topic, rank) => (topic.isName || (rank === 0 && topic.key.includes(' '))) && !isWellKnown(topic),
+  );
   return unfamiliar.slice(0, 2).map((topic) => {
     const candidates = [...new Set(topic.uses)].flatMap((at) => {
       const sentence = sentences[at]!;
@@ -120,7 +135,8 @@ export function findDefinitions({ sentences, topics }: Source): Definitions[] {
       return namesAt >= 0 && namesAt < 60 && worth > LEAST_STANDING ? [{ at, point, defines, worth }] : [];
     });
     return {
-      subject: topic.phrase,
+      topic: topic.key,
+      question: `What ${isMany(topic) ? 'are' : 'is'} ${topic.phrase}?`,
       candidates: candidates.sort((a, b) => b.worth - a.worth).slice(0, MOST_DEFINITIONS),
     };
   });
@@ -128,7 +144,7 @@ export function findDefinitions({ sentences, topics }: Source): Definitions[] {
 
 /** A part of its own, so that it is in the summary whatever else is. */
 export function asCertain({ at, point }: Pick<Candidate, 'at' | 'point'>): Part {
-  return [{ at, point, worth: Number.MAX_VALUE }];
+  return [{ at, point, worth: CERTAIN }];
 }
 
 function repeats(a: Candidate, b: Candidate): boolean {
@@ -140,7 +156,7 @@ function repeats(a: Candidate, b: Candidate): boolean {
 }
 
 /**
- * Five to seven, in order. A part's second point counts for less than its first, so that the summary covers the whole,
+ * Up to seven, in order. A part's second point counts for less than its first, so that the summary covers the whole,
  * yet a part that is only banter gives none.
  */
 export function pickPoints(parts: readonly Part[]): Quote[] {
@@ -149,9 +165,15 @@ export function pickPoints(parts: readonly Part[]): Quote[] {
   const ranked = parts
     .flatMap((part) => part.toSorted(byWorth).map((each, nth) => ({ ...each, worth: each.worth * 0.45 ** nth })))
     .sort(byWorth);
+  const best = parts.flat().reduce((most, { worth }) => (worth < CERTAIN ? Math.max(most, worth) : most), 0);
   const picked: Candidate[] = [];
   for (const candidate of ranked) {
-    if (picked.length < wanted && !picked.some((other) => repeats(candidate, other))) picked.push(candidate);
+    if (
+      picked.length < wanted &&
+      candidate.worth >= best * LEAST_SHARE &&
+      !picked.some((other) => repeats(candidate, other))
+    )
+      picked.push(candidate);
   }
   return picked.sort((a, b) => a.at - b.at).map(({ point }) => point);
 }

@@ -2,13 +2,14 @@
 import type { Announcement } from './billing.js';
 import type { Cast } from './cast.js';
 import { hasClass, isEnglish, isFunctionWord } from './english.js';
-import { isEmptyWord } from './subjects.js';
+import { isEmptyWord } from './nouns.js';
 import { distinct, flatten, holds, type Topic } from './topics.js';
 import { wordsOf } from './words.js';
 
 export interface Findings {
   cast: Cast;
   announcements: readonly Announcement[];
+  title: string;
   blurb: readonly string[];
   /** Most important first. */
   topics: readonly Topic[];
@@ -45,9 +46,19 @@ function bearsOut(text: string, topics: readonly Topic[]): boolean {
   return topics.slice(0, LEADING_TOPICS).some((topic) => holds(flat, topic));
 }
 
-/** The publisher's own words, from the first sentence that is about this item rather than the show. */
-function fromBlurb({ blurb, topics }: Findings): string | undefined {
-  const last = blurb.findIndex((sentence) => sentence.length > 40 && bearsOut(sentence, topics));
+function firstNames({ speakers, guests }: Cast): string[] {
+  return [...speakers, ...guests].map((name) => name.split(' ')[0] ?? name);
+}
+
+/** The publisher's own words, if they are about this item. What is said of the whole show may hold one topic too. */
+function fromBlurb({ blurb, title, topics, cast }: Findings): string | undefined {
+  const isOfItem = (sentence: string): boolean => {
+    const held = topics.filter((topic) => holds(flatten(sentence), topic));
+    const hasMore =
+      held.some((topic) => holds(flatten(title), topic)) || firstNames(cast).some((name) => sentence.includes(name));
+    return sentence.length > 40 && held.length >= (hasMore ? 1 : 2);
+  };
+  const last = blurb.findIndex(isOfItem);
   const text = blurb.slice(0, last + 1).join(' ');
   return last >= 0 && last < 2 && text.length <= LONGEST_BLURB ? text : undefined;
 }
@@ -73,13 +84,16 @@ function announcedSubject({ announcements, topics }: Findings): string | undefin
 }
 
 function dominantSubject([first, second]: readonly Topic[]): string | undefined {
-  return first && second && first.spread >= 0.8 && first.weight >= second.weight * DOMINANCE ? first.phrase : undefined;
+  return first && second && !first.isUsual && first.spread >= 0.8 && first.weight >= second.weight * DOMINANCE
+    ? first.phrase
+    : undefined;
 }
 
 /** A bare everyday word, such as "tasks", says little beside a name or a phrase. */
 function listTopics(topics: readonly Topic[]): string {
   const telling = topics.filter(
-    ({ isName, isBilled, key }, rank) => rank < 2 || isName || isBilled || key.includes(' '),
+    ({ isName, isBilled, key, spread }, rank) =>
+      rank < 2 || isBilled || (spread > 0.2 && (isName || key.includes(' '))),
   );
   return listOf((telling.length >= 3 ? telling : topics).slice(0, 3).map(({ phrase }) => phrase));
 }
@@ -88,14 +102,15 @@ function dweltOn({ topics }: Findings): Topic[] {
   return topics.filter(({ uses }) => uses.length >= FEWEST_USES);
 }
 
-function inEnglish(findings: Findings): string | undefined {
+function inEnglish(findings: Findings, blurb: string | undefined): string | undefined {
   const { cast } = findings;
   const topics = dweltOn(findings);
   const main = announcedSubject(findings) ?? dominantSubject(topics);
-  if (!main) return topics.length > 0 ? `${whoTalks(findings)} about ${listTopics(topics)}.` : undefined;
-  const others = topics.filter((topic) => !holds(flatten(main), topic));
+  if (!main && topics.length === 0) return blurb;
+  const others = main ? topics.filter((topic) => !holds(flatten(main), topic)) : [];
   const covers = cast.isConversation && cast.speakers.length > 0 ? 'They also cover' : 'It also covers';
-  return `${whoTalks(findings)} about ${main}.${others.length > 1 ? ` ${covers} ${listTopics(others)}.` : ''}`;
+  const more = blurb ?? (others.length > 1 && `${covers} ${listTopics(others)}.`);
+  return `${whoTalks(findings)} about ${main ?? listTopics(topics)}.${more ? ` ${more}` : ''}`;
 }
 
 /** Names and topics alone, which need no grammar. */
@@ -113,7 +128,11 @@ function inAnyLanguage(findings: Findings): string | undefined {
 /** Undefined where nothing can be said with confidence. */
 export function writeLead(all: Findings): string | undefined {
   const findings = { ...all, topics: distinct(all.topics, LEADING_TOPICS) };
+  const blurb = fromBlurb(findings);
   // A document says what it is about in its own first sentences, which open its key points.
-  if (!findings.isSpoken) return fromBlurb(findings);
-  return fromBlurb(findings) ?? (isEnglish(findings.language) ? inEnglish(findings) : inAnyLanguage(findings));
+  if (!findings.isSpoken) return blurb;
+  if (!isEnglish(findings.language)) return blurb ?? inAnyLanguage(findings);
+  const names = firstNames(findings.cast);
+  const saysWho = names.length === 0 || names.some((name) => blurb?.includes(name));
+  return blurb && saysWho ? blurb : inEnglish(findings, blurb);
 }

@@ -2,9 +2,9 @@
 import type { Mention, Quote } from '../contracts/insights.js';
 import { quotedSummaryOf } from '../contracts/summary.js';
 import { findAsked } from './asked-questions.js';
-import { namesSponsor } from './asides.js';
+import { sponsorsNamed } from './asides.js';
 import { blurbOf, findAnnouncements, openingOf } from './billing.js';
-import { findCast } from './cast.js';
+import { findCast, namesCalled } from './cast.js';
 import { findChapters, type Stretch } from './chapters.js';
 import { isEnglish } from './english.js';
 import { asCertain, type Definitions, findDefinitions, findParts, type Part, pickPoints } from './key-points.js';
@@ -52,19 +52,24 @@ export function draftOverview(material: Material): { topics: string[]; stretches
   const textOf = (sentences: readonly Sentence[]): string => sentences.map(({ text }) => text).join(' ');
   const blurb = blurbOf(description);
   const announcements = spoken ? findAnnouncements(own) : [];
-  const topics = rankTopics(findSubjects(body, terms, language), body, {
-    billed: [title, ...blurb.slice(0, 2), ...announcements.flatMap(({ subject }) => subject ?? [])].join('\n'),
+  const called = spoken ? namesCalled(everything) : new Set();
+  const subjects = findSubjects(body, terms, language).filter(
+    ({ label, isName }) => !isName || !called.has(label.toLowerCase()),
+  );
+  const topics = rankTopics(subjects, body, {
+    title,
+    billed: [...blurb.slice(0, 2), ...announcements.flatMap(({ subject }) => subject ?? [])].join('\n'),
     opening: textOf(openingOf(body, FIRST_WORDS)),
-    sponsors: textOf(everything.filter(({ text }) => namesSponsor(text))),
+    sponsors: sponsorsNamed(everything).join(' '),
     siblingTexts,
   });
   const asked = isEnglish(language) ? findAsked(body) : [];
   const stretches = findChapters(body, terms, topics, asked, language);
   const cast = findCast(everything);
   const interviewers = cast.guests.length > 0 ? cast.speakers : [];
-  const lead = writeLead({ cast, announcements, blurb, topics, isSpoken: spoken, language });
-  const announcing = lead ? undefined : announcements.find(({ isOfWhole }) => isOfWhole)?.sentence;
-  const source = { sentences: body, topics, chapters: stretches, interviewers, announcing };
+  const lead = writeLead({ cast, announcements, title, blurb, topics, isSpoken: spoken, language });
+  const opensWith = lead ? undefined : announcements.find(({ isOfWhole }) => isOfWhole)?.sentence;
+  const source = { sentences: body, topics, chapters: stretches, interviewers, announcements, opensWith };
   return {
     topics: distinct(
       topics.filter(({ uses, isBilled }) => uses.length > 1 || isBilled),
@@ -75,7 +80,7 @@ export function draftOverview(material: Material): { topics: string[]; stretches
       lead,
       parts: findParts(source),
       definitions: spoken && isEnglish(language) ? findDefinitions(source) : [],
-      questions: isEnglish(language) ? draftQuestions(body, topics, asked, interviewers) : [],
+      questions: isEnglish(language) ? draftQuestions(source, asked) : [],
     },
   };
 }

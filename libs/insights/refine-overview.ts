@@ -6,8 +6,11 @@ import { choose } from './overview.js';
 import type { ItemText, Reading } from './read-item.js';
 import type { Suggestion } from './suggested-questions.js';
 
-/** Of 60 suggestions for 17 recordings, those under these log-odds were mostly dodged, or answered only in part. */
-const ANSWERED_ODDS = 0.7;
+/**
+ * The judge leans to yes when it sees the question itself in the conversation: replies that dodged one got log-odds of up
+ * to 0.4, and of under -2 without it.
+ */
+const ODDS_IF_ASKED = 0.5;
 /** The reranker gives a definition about 8, a remark on the subject about 2, and a passing mention less than 0. */
 const DEFINING_SCORE = 7;
 
@@ -17,24 +20,22 @@ async function answered(drafts: readonly Suggestion[], judge: Judge, signal: Abo
       `${evidence}\n\nDoes the conversation above answer the question "${question}"? yes or no`,
   );
   const odds = await oddsOfYes(judge, prompts, { signal });
-  return drafts.filter((_, index) => (odds[index] ?? 0) > ANSWERED_ODDS);
+  return drafts.filter(({ kind }, index) => (odds[index] ?? 0) > (kind === 'asked' ? ODDS_IF_ASKED : 0));
 }
 
 /** The sentence that best says what the subject is, in whatever form, or none if no sentence does. */
-async function confirmed(
-  { subject, candidates }: Definitions,
-  reranker: Reranker,
-  signal: AbortSignal,
-): Promise<Definitions> {
-  if (candidates.length === 0) return { subject, candidates };
-  const scores = await reranker.score(
-    `what is ${subject}`,
-    candidates.map(({ point }) => point.quote),
-    { signal },
-  );
+async function confirmed(definitions: Definitions, reranker: Reranker, signal: AbortSignal): Promise<Definitions> {
+  const { question, candidates } = definitions;
+  if (candidates.length === 0) return definitions;
+  const quotes = candidates.map(({ point }) => point.quote);
+  const scores = await reranker.score(question, quotes, { signal });
   const best = Math.max(...scores);
   const candidate = candidates[scores.indexOf(best)];
-  return { subject, candidates: candidate && best > DEFINING_SCORE ? [{ ...candidate, defines: true }] : [] };
+  return { ...definitions, candidates: candidate && best > DEFINING_SCORE ? [{ ...candidate, defines: true }] : [] };
+}
+
+function askingWhat({ topic, question, candidates }: Definitions): Suggestion[] {
+  return candidates.map(({ point }) => ({ kind: 'definition', topic, question, evidence: point.quote }));
 }
 
 /** Chooses the key points and the suggested questions anew, and leaves the rest as it was. */
@@ -45,13 +46,14 @@ export async function refineOverview(
   signal: AbortSignal,
 ): Promise<Reading> {
   if (!isEnglish(language)) return reading;
-  const { definitions, questions } = reading.candidates;
+  const first = reading.candidates;
+  const definitions =
+    reranker && (await Promise.all(first.definitions.map((each) => confirmed(each, reranker, signal))));
+  const drafts = [...(definitions ?? []).flatMap(askingWhat), ...first.questions];
   const candidates = {
-    ...reading.candidates,
-    definitions: reranker
-      ? await Promise.all(definitions.map((each) => confirmed(each, reranker, signal)))
-      : definitions,
-    questions: judge && questions.length > 0 ? await answered(questions, judge, signal) : questions,
+    ...first,
+    definitions: definitions ?? first.definitions,
+    questions: judge && drafts.length > 0 ? await answered(drafts, judge, signal) : drafts,
   };
   return { ...reading, ...choose(candidates, reading.mentions) };
 }

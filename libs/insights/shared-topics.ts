@@ -1,7 +1,7 @@
 // Names what two items have in common.
 import { hasClass } from './english.js';
 import type { Feature, Profile } from './profile.js';
-import { isEmptyWord, isOnlyFirstName } from './subjects.js';
+import { isEmptyWord, isOnlyFirstName } from './nouns.js';
 
 /** A profile, with the weight of each of its features in the same order. */
 export interface Weighed {

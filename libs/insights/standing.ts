@@ -1,7 +1,8 @@
 // How well a sentence would stand in a summary, whatever it is about.
-import { isFunctionWord } from './english.js';
+import { hasClass, isFunctionWord } from './english.js';
 import { disfluency, isQuestion, isSpoken, leansBack, type Sentence } from './sentences.js';
-import { isEmptyWord } from './subjects.js';
+import { isEmptyWord } from './nouns.js';
+import type { Word } from './words.js';
 
 const STATES_SUBJECT =
   /\b(?:this|the present) (?:paper|article|report|study|book|guide|chapter|document|draft|course|specification),? (?:\S+ ){0,4}(?:explor|present|propos|describ|show|explain|cover|defin|introduc|provid)|\bwe (?:propose|present|show that|find that|found that|conclude)\b|^in (?:conclusion|summary|short)\b/i;
@@ -17,11 +18,20 @@ const DEFINES =
   /^(?:[\w.+#,-]{1,30} ){1,4}(?:\([^()]{1,200}\) )?(?:is|are|was|were) (?:basically |essentially |really |just )?(?:an?|the) /;
 const BREAKS_OFF =
   /--|(?:\.\.\.|…).|\b(?:so|and|but|or|like|whatever|with|to|the|of|is)\.\.\.$|\b(?:so|or whatever)\W{1,4}$|[[{]|\b(\w+) \1\b/;
+/** A condition with no clause after it. */
+const LEFT_HANGING = /^(?:when|if|although|since|as soon as) (?!.*(?:, (?!because|or |and |which)| then ))/i;
 const POINTS_BACK = /^(?:it|its|they|them|their|he|his|him|she|her)(?:'|$)/;
 const POINTS_AWAY = /^(?:this|these|those|here|there|that|such)$/;
 /** Where those words point at nothing: "there is", "these days", "a tool that works". */
 const POINTS_NOWHERE = /^(?:there(?:['’]s| (?:is|are|was|were))|these days|such as)/;
 const BEFORE_RELATIVE = /^(?:is|was|so|means?|think|said|thought|know|fact|idea|something|things?|way|one|people)$/;
+
+function isVerb({ text, lower }: Word): boolean {
+  return (
+    /^(?:is|are|was|were|has|have|had|do|does|did|can|will|would|should|could)$|'/.test(lower) ||
+    hasClass(text, 'PresentTense', 'PastTense', 'Infinitive')
+  );
+}
 
 /** Words that stand for something said before: any "these", and an "it" that comes before the sentence names a thing. */
 function countDangling({ text, words }: Sentence, namesAt: number): number {
@@ -49,10 +59,10 @@ export function standing(sentence: Sentence, text: string, namesAt: number): num
     [words.length < 13, (words.length / 13) ** 2],
     [spoken, Math.min(1, words.length / 24)],
     [words.length > 36, (36 / words.length) ** (spoken ? 3 : 1.5)],
-    [isQuestion(text), 0.02],
-    [!/[.!。！।"”)\]]$|\p{sc=Thai}$/u.test(text) || /^\p{Ll}+ |^\.\./u.test(sentence.text), 0.3],
+    [isQuestion(text) || /^(?:what|how|why) (?:is|are|do|does|did) /i.test(text), 0.02],
+    [!/[.!。！।"”)\]]$|\p{sc=Thai}$/u.test(text) || /^\p{Ll}+ |^\.\.|^•/u.test(sentence.text), 0.3],
     [/:\/\/| dot (?:com|org|net)\b/.test(text), 0.3],
-    [text.includes(' | ') || /^(?:Figure|Fig\.|Table) \d/.test(text), 0.1],
+    [text.includes(' | ') || /^(?:Figure|Fig\.|Table) \d/.test(text), 0.02],
     [leansBack(text) && !STATES_SUBJECT.test(text), 0.25],
     [CARRIES_ON.test(text), spoken ? 0.5 : 0.7],
     [STATES_SUBJECT.test(text), 4],
@@ -69,6 +79,8 @@ export function standing(sentence: Sentence, text: string, namesAt: number): num
     [spoken && /\b(?:was|were|did|had)\b/.test(text), 0.7],
     [spoken && /\byou\b/i.test(text), 0.8],
     [spoken && /^the /i.test(text), 1.3],
+    [spoken && !words.some(isVerb), 0.3],
+    [spoken && LEFT_HANGING.test(text), 0.4],
     [spoken && STATES_NOTHING.test(text), 0.25],
     [spoken && BREAKS_OFF.test(sentence.text), 0.35],
   ];

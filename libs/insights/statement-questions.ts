@@ -1,9 +1,10 @@
 // Turns a statement into the question that it answers: "We left because…" into "Why did they leave?".
 import { isNamed } from './cast.js';
-import { hasClass, infinitiveOf, isFunctionWord } from './english.js';
+import { hasClass, infinitiveOf, isFunctionWord, isPastTense } from './english.js';
+import { isPlural } from './nouns.js';
 import { needsContext, withoutFillers, withoutLeadIn } from './plain-wording.js';
 import { isQuestion, isSpoken, type Sentence } from './sentences.js';
-import { isPlural } from './subjects.js';
+import { isMany } from './subjects.js';
 import { flatten, holds, type Topic } from './topics.js';
 
 export interface Answered {
@@ -19,7 +20,7 @@ function inverted(clause: string, speaker: string | undefined): string | undefin
   const words = withoutFillers(clause).split(' ');
   const [first = ''] = words;
   const isPerson = /^(?:I|[Ww]e)$/.test(first);
-  const isVerb = (word: string): boolean => AUXILIARY.test(word) || hasClass(word, 'PastTense', 'PresentTense');
+  const isVerb = (word: string): boolean => AUXILIARY.test(word) || isPastTense(word) || hasClass(word, 'PresentTense');
   const at = isPerson
     ? 1
     : words.findIndex((word, index) => index > (/^(?:the|an?)$/i.test(first) ? 1 : 0) && isVerb(word));
@@ -32,18 +33,14 @@ function inverted(clause: string, speaker: string | undefined): string | undefin
     /[,;:]| - |\b(?:and|but|if|when|which|what)\b/.test(clause)
   )
     return undefined;
-  if (
-    isPerson
-      ? !hasClass(verb, 'PastTense') || !isNamed(speaker)
-      : named.some((word) => isFunctionWord(word.toLowerCase()))
-  )
+  if (isPerson ? !isPastTense(verb) || !isNamed(speaker) : named.some((word) => isFunctionWord(word.toLowerCase())))
     return undefined;
   // A plural noun can look like a verb, and then the real one follows.
   if (
     !AUXILIARY.test(verb) &&
     (isVerb(rest[0] ?? '') ||
       /^(?:had|has|said|thought|did|of|by)$/.test(verb) ||
-      /(?:ed|ly)$/.test(words[at - 1] ?? '') ||
+      named.some((word) => /\p{Ll}(?:ed|ly)$/u.test(word)) ||
       /^(?:of|by)$/.test(rest[0] ?? ''))
   )
     return undefined;
@@ -53,7 +50,7 @@ function inverted(clause: string, speaker: string | undefined): string | undefin
   // "Why is it an odd word?" asks for the reason of a turn of phrase.
   if (AUXILIARY.test(verb))
     return rest.length > 0 && !/^an?$/.test(rest[0] ?? '') ? [verb, subject, ...rest].join(' ') : undefined;
-  return [hasClass(verb, 'PastTense') ? 'did' : 'does', subject, infinitiveOf(verb), ...rest].join(' ');
+  return [isPastTense(verb) ? 'did' : 'does', subject, infinitiveOf(verb), ...rest].join(' ');
 }
 
 const CIRCUMSTANCES: [asks: string, gives: RegExp, kind: Answered['kind']][] = [
@@ -74,7 +71,8 @@ export function questionsOfForm(sentence: Sentence, isName: (word: string) => bo
     isName(word) ? word : word.toLowerCase(),
   );
   const [, aspect, verb] = NAMES_ASPECT.exec(text) ?? [];
-  if (aspect && !needsContext(aspect)) return [{ kind: 'fact', question: `What ${verb} the ${aspect.trim()}?` }];
+  if (aspect && !needsContext(aspect) && !/difference (?!between)/.test(aspect))
+    return [{ kind: 'fact', question: `What ${verb} the ${aspect.trim()}?` }];
   const [, measured, is, size] = MEASURES.exec(text) ?? [];
   if (measured) return [{ kind: 'fact', question: `How ${size} ${is} ${measured}?` }];
   return CIRCUMSTANCES.flatMap(([asks, gives, kind]) => {
@@ -143,13 +141,16 @@ export function questionsOfTopic(sentence: Sentence, topic: Topic, rivals: reado
     topic.isName && COMPARES.test(before) && rivals.find((each) => each.isName && holds(flatten(before), each));
   if (rival)
     answered.push({ kind: 'comparison', question: `What is the difference between ${rival.phrase} and ${phrase}?` });
-  const isMany = isPlural(phrase) && (!topic.isName || label.includes(' '));
   for (const [leads, follows, ask] of ASPECTS) {
     if (leads.test(before) && follows.test(after))
-      answered.push({ kind: 'aspect', question: ask(phrase, isMany ? 'do' : 'does', isMany ? 'are' : 'is') });
+      answered.push({
+        kind: 'aspect',
+        question: ask(phrase, isMany(topic) ? 'do' : 'does', isMany(topic) ? 'are' : 'is'),
+      });
   }
   if (
     isNamed(sentence.speaker) &&
+    (topic.isName || isMany(topic) || phrase.includes(' ')) &&
     OPINES.test(before) &&
     /^(?:[.,]| (?:is|are|has|will|because|for|a lot)\b)/.test(after)
   )

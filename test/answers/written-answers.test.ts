@@ -212,7 +212,7 @@ describe('on a long item', () => {
 
   test('the model titles the chapters', async () => {
     const { chapters } = await earmark.get(`/items/${diary.id}/insights`);
-    expect(chapters.map(({ title }) => title)).toEqual(['Stretch 1', 'Stretch 2', 'Stretch 3']);
+    expect(chapters.map(({ title }) => title)).toEqual(['Stretch 1', 'Stretch 2']);
   });
 
   test('a list is read part by part to the end, and merged', async () => {
