@@ -1,11 +1,17 @@
 import { searchRoutes } from '#libs/contracts/search';
 import { LocalModels } from '#libs/models/local/local-models';
+import { ENGLISH_SPACE } from '#libs/models/store/catalogue';
+import { openStore } from '#src/models/open-store';
+import { readSettings } from '#src/platform/config/settings';
 
-/** Every passage's text, and their vectors end to end. */
+/** Every English passage's text, and their vectors end to end. */
 export async function readPassages(earmark) {
   const texts = [];
   const vectors = [];
-  for (const { id, item_id } of await earmark.sql('SELECT id, item_id FROM index_entries WHERE published')) {
+  const entries = await earmark.sql('SELECT id, item_id FROM index_entries WHERE published AND space = $1', [
+    ENGLISH_SPACE,
+  ]);
+  for (const { id, item_id } of entries) {
     const rows = await earmark.sql(
       `SELECT text, vector_send(embedding) AS bytes FROM passages JOIN passage_vectors USING (ordinal)
        WHERE item_id = $1 AND entry_id = $2`,
@@ -22,7 +28,9 @@ export async function readPassages(earmark) {
 
 /** For each query, the texts of the ten passages that an exact scan finds nearest, with any that tie with the tenth. */
 export async function exactNeighbours({ texts, vectors }, queries) {
-  const models = new LocalModels();
+  const models = new LocalModels({
+    store: openStore(readSettings({ EARMARK_MODELS_DIR: process.env.EARMARK_MODELS_DIR })),
+  });
   const asked = await (await models.embedder()).embed(queries, { purpose: 'query' });
   await models.close();
   const nearest = asked.map((query) => {

@@ -1,4 +1,6 @@
 // Ranks a shortlist of items by how like they are to the ones that someone likes.
+import { toUnitLength } from '../models/unit-vector.js';
+import { centred } from '../search/space-geometry.js';
 import type { Feature, Profile } from './profile.js';
 import { type Shared, sharedBy, type Weighed } from './shared-topics.js';
 
@@ -23,7 +25,10 @@ const WEIGHTS = { terms: 0.55, names: 0.3, vector: 0.15 };
 /** An item that is a little like everything gives up this share of its mean likeness to its nearest neighbours. */
 const HUB_DISCOUNT = 0.7;
 const NEIGHBOURS = 5;
-/** Two items this close in meaning need no topic in common. Below the second, words in common are chance. */
+/**
+ * Two items this close in meaning need no topic in common. Below the second, words in common are chance. Once centred,
+ * 99% of XQuAD's unrelated paragraphs are below the first and 80% below the second, with e5 and the multilingual model.
+ */
 const COSINE = { enough: 0.45, least: 0.2 };
 
 /** Unit vectors in which a feature counts for less the more of the shortlist has it, as a show's catchphrases do. */
@@ -56,6 +61,11 @@ function addProducts(table: Float64Array, items: readonly Weighed[], kind: keyof
   }
 }
 
+/** Uncentred, any two podcast episodes have a cosine of 0.97 with e5. */
+function centredVector({ space, vector }: Comparable): number[] | undefined {
+  return vector && Array.from(toUnitLength(centred(space, Float32Array.from(vector))));
+}
+
 /** Undefined unless both have a vector, in the same space. */
 function cosine({ vector: left, space }: Comparable, { vector: right, space: other }: Comparable): number | undefined {
   if (!left || !right || space !== other) return undefined;
@@ -69,10 +79,13 @@ function likenessAmong(items: readonly (Comparable & Weighed)[]): (a: number, b:
   const table = new Float64Array(items.length ** 2);
   addProducts(table, items, 'terms');
   addProducts(table, items, 'names');
-  for (const [row, item] of items.entries()) {
-    for (let column = 0; column < row; column++) {
-      table[row * items.length + column]! += WEIGHTS.vector * (cosine(item, items[column]!) ?? 0);
-    }
+  const cosines = items.map((item, row) => items.slice(0, row).map((earlier) => cosine(item, earlier)));
+  // A pair in two spaces counts as a usual one, so that an item is not passed over for having moved before the rest.
+  const measured = cosines.flat().filter((value) => value !== undefined);
+  const usual = mean(measured, measured.length || 1);
+  for (const [row, toEarlier] of cosines.entries()) {
+    for (const [column, value = usual] of toEarlier.entries())
+      table[row * items.length + column]! += WEIGHTS.vector * value;
   }
   return (a, b) => table[Math.max(a, b) * items.length + Math.min(a, b)]!;
 }
@@ -97,7 +110,11 @@ export function rankSimilar(
   const items = [...liked, ...candidates];
   const terms = weigh(items.map(({ profile }) => profile.terms));
   const names = weigh(items.map(({ profile }) => profile.names));
-  const all = items.map((item, row) => ({ ...item, weights: { terms: terms[row]!, names: names[row]! } }));
+  const all = items.map((item, row) => ({
+    ...item,
+    vector: centredVector(item),
+    weights: { terms: terms[row]!, names: names[row]! },
+  }));
   const likeness = likenessAmong(all);
 
   const scored = all.slice(liked.length).map((candidate, index) => {

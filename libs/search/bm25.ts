@@ -41,7 +41,10 @@ const NEARNESS_BONUS = 0.3;
 /** Less than the weakest exact match can score, so that no guess overtakes one. */
 const GUESS_BESIDE_EXACT = 0.4;
 
-/** Someone who types this few words wants all of them, so a score is scaled by the share that a passage has. */
+/**
+ * Someone who types this few words wants all of them, so a score is scaled by the share that a passage has. A rare
+ * word is a larger share: `open source funding` is about funding, in a library that is all about open source.
+ */
 const FEW_TERMS = 3;
 const GUESS_COVERS = 0.25;
 
@@ -51,8 +54,7 @@ export function inverseFrequency(frequency: number, total: number): number {
 
 /** Scores every passage that has any of the terms, which come in the query's order. */
 export function scoreTerms(terms: readonly Term[], statistics: Statistics): Scores {
-  const weightToCover = terms.length <= FEW_TERMS ? terms.reduce((sum, { weight }) => sum + weight, 0) : undefined;
-  const scorer = new Scorer(statistics, weightToCover);
+  const scorer = new Scorer(statistics, terms.length <= FEW_TERMS);
   for (const [index, term] of terms.entries()) scorer.addTerm(index, term);
   return scorer.results();
 }
@@ -101,10 +103,11 @@ class Scorer {
   private readonly passageLength: number;
   private readonly shortItemLength: number;
   private readonly tally = new Tally();
+  private toCover = 0;
 
   constructor(
     private readonly statistics: Statistics,
-    private readonly weightToCover: number | undefined,
+    private readonly wantsAll: boolean,
   ) {
     const { length, passageCount, itemCount } = statistics;
     this.passageLength = Math.max(1, length / Math.max(1, passageCount));
@@ -114,12 +117,15 @@ class Scorer {
   addTerm(term: number, { weight, forms, guesses, frequency }: Term): void {
     const exact = presences(forms);
     const rarity = this.rarity(exact, frequency);
-    this.add(exact, { term, worth: weight * rarity, covers: weight, ceiling: Infinity });
+    // Squared, or the two halves of a common compound would outweigh one rare word.
+    const covers = weight * rarity ** 2;
+    if (exact.length + guesses.length > 0) this.toCover += covers;
+    this.add(exact, { term, worth: weight * rarity, covers, ceiling: Infinity });
     for (const { postings, factor } of guesses) {
       const guessed = presences([{ postings, factor: 1 }]);
       const worth = weight * factor * Math.min(rarity, this.rarity(guessed));
-      const besideExact = { term, worth: worth * GUESS_BESIDE_EXACT, covers: weight * GUESS_COVERS, ceiling: 1 };
-      this.add(guessed, exact.length > 0 ? besideExact : { term, worth, covers: weight, ceiling: Infinity });
+      const besideExact = { term, worth: worth * GUESS_BESIDE_EXACT, covers: covers * GUESS_COVERS, ceiling: 1 };
+      this.add(guessed, exact.length > 0 ? besideExact : { term, worth, covers, ceiling: Infinity });
     }
   }
 
@@ -165,7 +171,7 @@ class Scorer {
       const relativeLength = (cursor.length || passageLength) / passageLength;
       tally.offer(credit.term, earned(credit, cursor.times + cursor.inTitle, relativeLength));
     }
-    return this.weightToCover ? covered / this.weightToCover : 1;
+    return this.wantsAll ? covered / this.toCover : 1;
   }
 
   /** What the entry's best passage scores once the whole item is taken into account. */

@@ -7,24 +7,44 @@ export interface Evidence extends PassageKey {
   closeness: number | null;
   /** Whether the embedder knows the item's language. */
   isUnderstood: boolean;
+  /** Whether the query is in another language, which the embedder knows too. */
+  isForeign: boolean;
 }
 
 /** The share of meaning in a score, the rest being keywords. Measured on SciFact, QMSum and XQuAD. */
 const MEANING_SHARE = 0.5;
 const MEANING_SHARE_IF_NOT_UNDERSTOOD = 0.15;
+/**
+ * A passage in another language can share only names and numbers with the query, so it loses little for lacking the
+ * rest. At 1, it would beat equal passages in the query's own language. Measured on mixed libraries of XQuAD.
+ */
+const MEANING_SHARE_IF_FOREIGN = 0.8;
+/** That holds in full only for a passage as close as answers usually are, and not for the best of a poor lot. */
+const CLOSENESS_OF_AN_ANSWER = 0.6;
+/**
+ * Keyword scores are taken as a share of the best, or of this much of a full match if that is more. Otherwise one
+ * chance word would count as much as the whole query wherever nothing has more. Measured on XQuAD and QMSum.
+ */
+const LEAST_BEST_MATCH = 0.8;
 
-/** Scores from 0 to 1. Both parts are scaled to the candidates at hand, since each model has its own range of cosines. */
-export function fuse(candidates: readonly Evidence[]): ScoredPassage[] {
-  const bestKeywords = Math.max(...candidates.map(({ keywordScore }) => keywordScore)) || 1;
+/** Scores from 0 to 1. Meaning is scaled to the candidates at hand, since each query has its own range of cosines. */
+export function fuse(candidates: readonly Evidence[], fullKeywordScore: number): ScoredPassage[] {
+  const bestKeywords =
+    Math.max(LEAST_BEST_MATCH * fullKeywordScore, ...candidates.map(({ keywordScore }) => keywordScore)) || 1;
   const measured = candidates.flatMap(({ closeness }) => closeness ?? []);
   const farthest = Math.min(...measured);
   const spread = Math.max(...measured) - farthest || 1;
 
   return candidates.map((candidate) => {
-    const { entryId, ordinal, keywordScore, closeness, isUnderstood } = candidate;
+    const { entryId, ordinal, keywordScore, closeness, isUnderstood, isForeign } = candidate;
     const keywords = keywordScore / bestKeywords;
-    const meaning = closeness === null ? keywords : (closeness - farthest) / spread;
-    const share = isUnderstood ? MEANING_SHARE : MEANING_SHARE_IF_NOT_UNDERSTOOD;
-    return { entryId, ordinal, score: keywords + share * (meaning - keywords) };
+    if (closeness === null) return { entryId, ordinal, score: keywords };
+    const blend = (share: number, range: number): number =>
+      keywords + share * ((closeness - farthest) / range - keywords);
+    const usual = blend(isUnderstood ? MEANING_SHARE : MEANING_SHARE_IF_NOT_UNDERSTOOD, spread);
+    const asForeign = isForeign
+      ? blend(MEANING_SHARE_IF_FOREIGN, Math.max(spread, CLOSENESS_OF_AN_ANSWER - farthest))
+      : 0;
+    return { entryId, ordinal, score: Math.max(usual, asForeign) };
   });
 }

@@ -98,12 +98,12 @@ export function weighWords({ words, phrases }: Query, language: string): Weighte
     .map(([term, word]) => ({ ...word, weight: FRAMING.has(term) ? FRAMING_WEIGHT : 1 }));
 }
 
-/** Of the languages being searched, commonest first, the one with most stop words in the query. */
+/** Of the languages being searched, commonest first, and English, the one with most stop words in the query. */
 export function languageOf({ words }: Query, languages: readonly string[]): string {
   const stopWordsIn = (language: string): number => words.filter(({ word }) => isStopWord(word, language)).length;
   const [commonest = 'en'] = languages;
   // One stop word proves little: "war" and "die" are German ones.
-  return languages.reduce(
+  return [...languages, 'en'].reduce(
     (best, next) => (stopWordsIn(next) > Math.max(1, stopWordsIn(best)) ? next : best),
     commonest,
   );

@@ -1,6 +1,20 @@
-export function centred(_space: string, vector: Float32Array): Float32Array {
-  return vector;
+// Most embedders spread their vectors about zero, so that unrelated texts have a cosine near it. e5 crowds them into a
+// narrow cone. These functions undo that, and leave any other space as it is.
+import { ENGLISH_SPACE } from '../models/store/catalogue.js';
+import { ENGLISH_CENTRE } from './english-centre.js';
+
+/**
+ * For XQuAD's questions, the median cosine of the right paragraph, the best wrong one and any near one is 0.87, 0.81
+ * and 0.75 with e5, and 0.63, 0.46 and 0.10 with the multilingual model. This line takes the ends of one to the other's.
+ */
+const ENGLISH_COSINES = { zero: 0.72, stretch: 4.4 };
+
+/** A query's cosine with a passage, on a scale that all spaces share: about 0 for unrelated, and 0.6 for an answer. */
+export function closenessOf(space: string, cosine: number): number {
+  return space === ENGLISH_SPACE ? (cosine - ENGLISH_COSINES.zero) * ENGLISH_COSINES.stretch : cosine;
 }
-export function closenessOf(_space: string, cosine: number): number {
-  return cosine;
+
+/** The vector without that share of what all of its space have in common. It is no longer of unit length. */
+export function centred(space: string, vector: Float32Array, share = 1): Float32Array {
+  return space === ENGLISH_SPACE ? vector.map((value, at) => value - share * ENGLISH_CENTRE[at]!) : vector;
 }

@@ -17,3 +17,9 @@ test('a word that one of two items only touches on is not among their topics', (
   const [{ sharedTopics }] = rankSimilar([liked], [item('bees', { journey: 1, honey: 5, swarm: 5 })], 3);
   expect(sharedTopics).toEqual(['honey', 'swarm']);
 });
+
+test('vectors of two spaces are never compared', () => {
+  const inSpace = (id, space) => ({ ...item(id, { [id]: 9 }, [1, 0]), space });
+  const others = [inSpace('same', 'one'), inSpace('other', 'two')];
+  expect(rankSimilar([inSpace('liked', 'one')], others, 3).map(({ id }) => id)).toEqual(['same']);
+});

@@ -2,8 +2,10 @@ import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { RELEASED_SPACE } from '#libs/models/store/catalogue';
 import { Earmark, runCli } from '../support/earmark';
 import { copyEmptyDatabase } from '../support/empty-database';
+import { eventually } from '../support/eventually';
 
 export const FIXTURES = fileURLToPath(new URL('fixtures/', import.meta.url));
 
@@ -11,14 +13,28 @@ export const FIXTURES = fileURLToPath(new URL('fixtures/', import.meta.url));
 const RESTLESS_TABLES =
   /^(api_keys|security_events|sessions|rate_counters|model_calls|feeds|migrations|meilisearch_.*)$/;
 
-/** Restores the backup into a new installation, and starts that. */
+/** Restores the backup into a new installation, and starts that. With a worker, it waits for `vectorsMoved`. */
 export async function startRestored(backup, { env = {}, args = [] } = {}) {
   const dataDir = mkdtempSync(join(tmpdir(), 'earmark-test-'));
   if (!env.DATABASE_URL) copyEmptyDatabase(dataDir);
   const { code, stderr } = await runCli(['restore', backup], { ...env, EARMARK_DATA_DIR: dataDir });
   if (code !== 0) throw new Error(stderr);
   // The fixture's feed was on a port that is no longer ours.
-  return Earmark.start({ env: { ...env, EARMARK_ALLOW_PRIVATE_URLS: 'false' }, args, dataDir, scaled: false });
+  const earmark = await Earmark.start({
+    env: { ...env, EARMARK_ALLOW_PRIVATE_URLS: 'false' },
+    args,
+    dataDir,
+    scaled: false,
+  });
+  if (!args.includes('--no-worker')) await vectorsMoved(earmark);
+  return earmark;
+}
+
+/** Waits until an earlier release's vectors have been replaced, after which the rows keep still. */
+export function vectorsMoved(earmark) {
+  return eventually(async () =>
+    expect(await earmark.sql('SELECT id FROM index_entries WHERE space = $1', [RELEASED_SPACE])).toEqual([]),
+  );
 }
 
 /** Every row of every table, as text. */

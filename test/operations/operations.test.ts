@@ -17,7 +17,7 @@ import { checkBackup } from '#src/operations/backup/check-backup';
 import { Api } from '../support/api';
 import { Browser } from '../support/browser';
 import { Earmark } from '../support/earmark';
-import { FIXTURES, mediaOf, rowsOf, startRestored } from './library-copy';
+import { FIXTURES, mediaOf, rowsOf, startRestored, vectorsMoved } from './library-copy';
 
 const RELEASES = readdirSync(FIXTURES).flatMap((name) => /^(.+)\.tar$/.exec(name)?.[1] ?? []);
 const folder = mkdtempSync(join(tmpdir(), 'earmark-test-'));
@@ -42,17 +42,25 @@ afterAll(async () => {
 
 test.each(RELEASES)('a backup made by release %s restores whole, and the library works', async (release) => {
   const { key, replies } = JSON.parse(readFileSync(join(FIXTURES, `${release}.replies`), 'utf8'));
-  const earmark = await restored(join(FIXTURES, `${release}.tar`));
+  const earmark = await restored(join(FIXTURES, `${release}.tar`), { args: ['--no-worker'] });
 
   for (const [path, reply] of Object.entries(replies)) expect(await earmark.get(path)).toMatchObject(reply);
   await expectWholeFiles(earmark);
   expect(await (await Browser.signedIn(earmark.url, 'owner@example.com')).user()).toMatchObject({ name: 'Owner' });
 
-  const withOldKey = new Api(earmark.url, key);
-  for (const mode of ['keyword', 'semantic']) {
-    const [hit] = (await withOldKey.get('/search', { q: 'when honey is ready to harvest', mode })).hits;
-    expect(hit).toMatchObject({ kind: 'episode', text: expect.stringContaining('sealed the cells') });
-  }
+  const expectFound = async () => {
+    for (const mode of ['keyword', 'semantic']) {
+      const query = { q: 'when honey is ready to harvest', mode };
+      const { hits, warnings } = await new Api(earmark.url, key).get('/search', query);
+      expect(hits[0]).toMatchObject({ kind: 'episode', text: expect.stringContaining('sealed the cells') });
+      expect(warnings).toEqual([]);
+    }
+  };
+  await expectFound();
+  await earmark.restart();
+  await vectorsMoved(earmark);
+  await expectFound();
+
   const withLocalKey = new Api(earmark.url, readFileSync(join(earmark.dataDir, 'api-key'), 'utf8').trim());
   const added = await withLocalKey.addText('New', 'Heather honey sets like jelly.');
   expect((await earmark.get('/search', { q: 'heather jelly' })).hits[0].itemId).toBe(added.id);

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { splitAtoms } from '#libs/search/atoms';
 import { scoreTerms } from '#libs/search/bm25';
 import { followConversation } from '#libs/search/conversation';
+import { fuse } from '#libs/search/fuse';
 import { Inverter } from '#libs/search/inverter';
 import { byScore, groupByEntry } from '#libs/search/passage-map';
 import { matchPhrase } from '#libs/search/phrases';
@@ -65,6 +66,12 @@ describe('scoreTerms', () => {
     expect(score(['york is not new', 'it is new york'], ['new', 'york'])[0]!.ordinal).toBe(1);
   });
 
+  it('puts the rare word of a short query ahead of its common ones, however often those are repeated', () => {
+    const talk = Array.from({ length: 40 }, (_, n) => (n % 4 ? `we met on day ${n}` : `it is open source since ${n}`));
+    const texts = ['open source, open source and more open source', 'their funding ran out that year', ...talk];
+    expect(score(texts, ['open', 'source', 'funding'])[0]!.ordinal).toBe(1);
+  });
+
   it("counts a word's forms together, and sees any of them next to another word", () => {
     const { postingsOf, statistics } = index(['owl owl nest', 'owl owls nest', 'owls nest owl', 'fox']);
     const term = (...words) => ({
@@ -97,6 +104,26 @@ it('pages and groups a ranking as sorting all of it would, ties included', () =>
     expect(ranking.ofEntries(leaders.map(({ entryId }) => entryId))).toEqual(groupByEntry(all));
   });
   fc.assert(property, { seed: 21 });
+});
+
+describe('fuse', () => {
+  const first = (fullScore: number, ...passages: object[]) => {
+    const usual = { entryId: 1, keywordScore: 0, closeness: 0, isUnderstood: true, isForeign: false };
+    const candidates = [...passages, {}].map((passage, ordinal) => ({ ...usual, ordinal, ...passage }));
+    return fuse(candidates, fullScore).sort(byScore)[0]!.ordinal;
+  };
+
+  it('counts the best keyword match for as much of the query as it has', () => {
+    const passages = [{ keywordScore: 2, closeness: 0.2 }, { closeness: 0.6 }];
+    expect([first(2, ...passages), first(12, ...passages)]).toEqual([0, 1]);
+  });
+
+  it('does not expect the words of a query in another language, but prefers a full match', () => {
+    const foreign = { closeness: 0.6, isForeign: true };
+    expect(first(10, { keywordScore: 4, closeness: 0.45 }, foreign)).toBe(1);
+    expect(first(10, { keywordScore: 10, closeness: 0.45 }, foreign)).toBe(0);
+    expect(first(10, { keywordScore: 8, closeness: 0.1 }, { ...foreign, closeness: 0.35 })).toBe(0);
+  });
 });
 
 describe('followConversation', () => {

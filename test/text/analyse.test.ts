@@ -61,6 +61,11 @@ describe('detectLanguage', () => {
     ['de', german],
     ['en', 'In the morning we took the train to town and visited the museum.'],
     ['ja', '朝、電車で町へ行って博物館を訪ねました。'],
+    [
+      'zh',
+      '我们用 Kubernetes Operator 和 PostgreSQL Streaming Replication 部署了新的服务，还用 Grafana Dashboard 来监控它们的状态。',
+    ],
+    ['en', 'The sign at the station said 東京, which we could not read.'],
     [undefined, 'hello'],
     [undefined, '12 345 6789 0 12 345 6789 0'],
   ])('gives %s for "%s"', (language, text) => {

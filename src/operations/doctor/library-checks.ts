@@ -1,4 +1,5 @@
 import sql from 'sql-template-tag';
+import { RELEASED_SPACE } from '#libs/models/store/catalogue';
 import type { Database } from '#src/platform/database/database';
 import { findMissingFiles, findOrphanedFiles } from '../file-audit.js';
 import type { Installation } from '../installation.js';
@@ -44,8 +45,16 @@ async function checkIndex(database: Database): Promise<Verdict> {
   const unindexed = await database.query<{ title: string }>(sql`
     SELECT title FROM items
     WHERE status = 'ready' AND NOT EXISTS (SELECT FROM index_entries WHERE item_id = items.id AND published)`);
-  if (unindexed.length === 0) return ok('Every ready item can be searched.');
-  return failed(`Not in the index: ${some(unindexed.map(({ title }) => `"${title}"`))}. Run "earmark reindex".`);
+  if (unindexed.length > 0)
+    return failed(`Not in the index: ${some(unindexed.map(({ title }) => `"${title}"`))}. Run "earmark reindex".`);
+
+  const spaces = await database.query<{ space: string; count: number }>(sql`
+    SELECT space, count(*) FROM index_entries WHERE published GROUP BY space ORDER BY space`);
+  const counts = spaces.map(({ space, count }) => {
+    const note = space === RELEASED_SPACE ? ", release 0.1.0's model" : '';
+    return ` ${count} embedded with ${space || 'no model yet'}${note}.`;
+  });
+  return ok(`Every ready item can be searched.${counts.join('')}`);
 }
 
 async function checkMissingFiles({ database, storage }: Installation, listed: Map<string, number>): Promise<Verdict> {

@@ -38,7 +38,7 @@ export class MeiliKeywords extends KeywordEngine {
     });
     const found = new Set(hits.flatMap((hit) => matchedTexts(hit, words.at(-1)!.isPrefix)));
     const weights = [...found].flatMap((text) => splitWords(text).map(({ word }) => [word, 1] as const));
-    return { matches: Scores.of(matches), sought: { words: new Map(weights), phrases: [] } };
+    return { matches: Scores.of(matches), fullScore: 1, sought: { words: new Map(weights), phrases: [] } };
   }
 
   private async ask({ scope, entryIds }: Selection, words: WeightedWord[]): Promise<Hit<PassageDocument>[]> {

@@ -34,7 +34,11 @@ export class DatabaseKeywords extends KeywordEngine {
       words: new Map(weights),
       phrases: [...query.phrases, ...words.flatMap(({ found }) => found.phrases)],
     };
-    return { matches, sought };
+    const fullScore = words.reduce((sum, { weight, frequency, forms, guesses }) => {
+      const holders = frequency ?? (passagesIn(forms) || passagesIn(guesses));
+      return sum + weight * inverseFrequency(holders, selection.statistics.passageCount);
+    }, 0);
+    return { matches, fullScore, sought };
   }
 }
 

@@ -6,6 +6,8 @@ import type { Selection } from './selection.js';
 export interface KeywordResults {
   /** Above 0, on any scale. */
   matches: Scores;
+  /** About what a passage with every word of the query would score, whether or not there is one. */
+  fullScore: number;
   /** The words as they are in the text, which may be other forms or spellings than were typed. */
   sought: Sought;
 }

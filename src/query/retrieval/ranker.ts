@@ -11,6 +11,7 @@ import { Ranking } from '#libs/search/ranking';
 import type { ScoredPassage } from '#libs/search/scores';
 import { closenessOf } from '#libs/search/space-geometry';
 import { shareSpoken } from '#libs/search/turns';
+import { foreignTo } from '#libs/text/language';
 import { knows } from '#src/models/spaces';
 import { Database } from '#src/platform/database/database';
 import { vectorParameter } from '../indexing/vector-parameter.js';
@@ -88,8 +89,8 @@ export class Ranker {
     return new Ranking(ranked, leading.length > 0 ? keywordMatches : undefined);
   }
 
-  private async fuse({ selection, query }: RankRequest, candidates: Candidate[]): Promise<ScoredPassage[]> {
-    const fused = fuse(candidates).sort(byScore);
+  private async fuse({ selection, query, keywords }: RankRequest, candidates: Candidate[]): Promise<ScoredPassage[]> {
+    const fused = fuse(candidates, keywords.fullScore).sort(byScore);
     const episodes = new Set(candidates.filter(({ isSpeech }) => isSpeech).map(({ entryId }) => entryId));
     if (episodes.size === 0) return fused;
 
@@ -118,19 +119,22 @@ export class Ranker {
 }
 
 function toCandidates(
-  { selection, probes }: RankRequest,
+  { selection, query, probes }: RankRequest,
   passages: readonly Measured[],
   matches: PassageMap<ScoredPassage>,
 ): Candidate[] {
   const languages = new Map(selection.lexicons.map(({ id, language }) => [id, language]));
+  const foreign = foreignTo(query.text, [...languages.values()]);
   return passages.map((passage) => {
     const { space, cosine, itemCosine, lexiconId } = passage;
     const probe = probes.find((each) => each.space === space);
+    const language = languages.get(lexiconId) ?? 'en';
     const blended = cosine === null ? null : cosine + WHOLE_ITEM_SHARE * ((itemCosine ?? cosine) - cosine);
     return Object.assign(passage, {
       keywordScore: matches.get(passage)?.score ?? 0,
       closeness: blended === null ? null : closenessOf(space, blended),
-      isUnderstood: probe !== undefined && knows(probe, languages.get(lexiconId)),
+      isUnderstood: probe !== undefined && knows(probe, language),
+      isForeign: probe !== undefined && probe.languages === undefined && foreign.has(language),
     });
   });
 }

@@ -9,6 +9,11 @@ import type { Probe } from './query-embedder.js';
 const ENTRIES_PER_READ = 2_000;
 /** Codes of replaced, moved and deleted entries stay until there is this much in all, and then everything is read afresh. */
 const MAX_BYTES = 256 * 2 ** 20;
+/**
+ * A passage near the centre of its space is a little nearer to every query, so a query keeps some of the centre. On
+ * podcasts, meetings and XQuAD, this left half as many of the nearest ten off the shortlist as 1 did.
+ */
+const QUERY_CENTRING = 0.65;
 
 /**
  * Shortlists passages for the embedded database, where an HNSW index would slow ingestion by a third and a scan would
@@ -24,7 +29,7 @@ export class SignScan {
 
   async shortlist(probe: Probe, size: number, allows?: (passage: PassageKey) => boolean): Promise<PassageKey[]> {
     const { space, vector, entryIds } = probe;
-    return shortlistBySigns(centred(space, vector), entryIds, await this.load(probe), size, allows);
+    return shortlistBySigns(centred(space, vector, QUERY_CENTRING), entryIds, await this.load(probe), size, allows);
   }
 
   private async load({ space, vector, entryIds }: Probe): Promise<ReadonlyMap<number, Int32Array>> {
