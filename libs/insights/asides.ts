@@ -39,12 +39,12 @@ export function isAside(text: string): boolean {
   return PLEASANTRY.test(text) || ADVERT_OPENS.test(text);
 }
 
-/** The sentences in which sponsors are named: each that speaks of them, and the next. */
+/** The sentences in which sponsors are named: each that speaks of them, and the next. An address is cut to its name. */
 export function sponsorsNamed(sentences: readonly Segment[]): string[] {
   const speaksOfThem = (text = ''): boolean =>
     ADVERT_OPENS.test(text) || /\b(?:our|today['’]s|two|three) sponsors?\b/i.test(text);
   return sentences.flatMap(({ text }, index) =>
-    speaksOfThem(text) || speaksOfThem(sentences[index - 1]?.text) ? text : [],
+    speaksOfThem(text) || speaksOfThem(sentences[index - 1]?.text) ? text.replace(/\.(?:com|io|org|net)\b/g, '') : [],
   );
 }
 

@@ -11,7 +11,7 @@ const EMPTY_NOUNS = wordSet(`
   second section side situation solution space standpoint state step story subject table top variety version week world`);
 /** They name something, but talk about any kind of work is full of them. */
 const WORKADAY =
-  /^(?:user|developer|feature|project|tool|app|application|task|team|member|product|company|community|business|system|process|customer|organization|technology|website|(?:blog )?post|software|program|podcast)$/;
+  /^(?:user|developer|feature|project|tool|app|application|task|team|member|product|company|community|business|system|process|customer|organization|technology|website|(?:blog )?post|software|program|podcast|sponsor)$/;
 export function singular(lower: string): string {
   if (lower.length < 4 || /(?:ss|us|is|ics|\.js)$/.test(lower)) return lower;
   return lower.replace(/ies$/, 'y').replace(/(?<=ss|sh|x|tch)es$|s$/, '');

@@ -72,7 +72,7 @@ export function draftOverview(material: Material): { topics: string[]; stretches
   const source = { sentences: body, topics, chapters: stretches, interviewers, announcements, opensWith };
   return {
     topics: distinct(
-      topics.filter(({ uses, isBilled }) => uses.length > 1 || isBilled),
+      topics.filter(({ uses, isBilled, isSponsor }) => !isSponsor && (uses.length > 1 || isBilled)),
       TOPICS,
     ).map(({ label }) => label),
     stretches,

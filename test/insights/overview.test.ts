@@ -120,6 +120,18 @@ describe('topics', () => {
     expect(topics).toEqual(['Bay of Biscay', 'gale']);
   });
 
+  test('leave out a sponsor, and so do the key points', () => {
+    const plug =
+      'The best way to feed the soil in a raised bed is Growmore, because Growmore is made from seaweed and lasts all summer.';
+    const { topics, summary } = read([
+      ...INTERVIEW,
+      [HOST, 'We have two sponsors. One is Growmore.com.'],
+      ...INTERVIEW.slice(3, 5),
+      [HOST, plug],
+    ]);
+    expect(`${topics.join()} ${summary}`).not.toContain('Growmore');
+  });
+
   test('leave out what the speakers call each other, even when no speaker is named', () => {
     const calls = [
       'Thanks, Zuzu.',
