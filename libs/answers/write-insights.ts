@@ -52,11 +52,7 @@ async function mentionsIn(lines: readonly Line[], { chat, signal }: Writer): Pro
 }
 
 /** The model's mentions and the websites keep their order of notability. Names that it passed over come last, untyped. */
-export async function writeMentions(
-  parts: readonly Line[][],
-  found: readonly Mention[],
-  writer: Writer,
-): Promise<Mention[]> {
+export async function writeMentions(parts: readonly Line[][], found: Mention[], writer: Writer): Promise<Mention[]> {
   const named = new Map<string, Mention>();
   for (const mention of (await callForEach(parts, (lines) => mentionsIn(lines, writer))).flat()) {
     const known = named.get(mentionKey(mention.name));
@@ -70,7 +66,7 @@ export async function writeMentions(
       locations: [...(known?.locations ?? []), ...fresh].slice(0, MAX_LOCATIONS),
     });
   }
-  if (named.size === 0) return [...found];
+  if (named.size === 0) return found;
 
   const confirmed: Mention[] = [];
   const passedOver: Mention[] = [];

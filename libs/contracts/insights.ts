@@ -27,7 +27,7 @@ export const Mention = z.object({
     .string()
     .optional()
     .describe('Set for the type `website`, and for whatever the item or its show notes link to; always http or https'),
-  stance: Stance.describe('Neutral when no opinion is given, or opinions are divided'),
+  stance: Stance.describe('Neutral when no opinion is given, or opinions are divided or unclear'),
   opinions: z
     .array(Opinion)
     .describe('The sentences that show the stance, in order; at most three for and three against'),

@@ -68,27 +68,32 @@ function linkInText({ name, locations }: Mention): string | undefined {
   return urls.find((url) => URL.canParse(url));
 }
 
-function withAddresses(mentions: readonly Mention[], links: readonly NoteLink[]): Mention[] {
-  const said = mentions.flatMap(({ url }) => (url && URL.canParse(url) ? [{ label: '', url }] : []));
+async function withAddresses(
+  mentions: readonly Mention[],
+  links: readonly NoteLink[],
+  signal?: AbortSignal,
+): Promise<Mention[]> {
+  const said = mentions.flatMap(({ name, url }) =>
+    url && !name.includes('/') && URL.canParse(url) ? [{ label: '', url }] : [],
+  );
   const byLabel = addressesByKey(links, ({ label }) => mentionKey(label));
   const byName = addressesByKey(links, (link) => mentionKey(nameIn(link)));
   const byHost = addressesByKey(
     [...links, ...said].filter(({ url }) => isHomePage(url)),
     ({ url }) => siteKey(url),
   );
-  return mentions.map((mention) => {
+  const withAddress = (mention: Mention): Mention => {
     if (mention.url ?? isGeneric(mention.name)) return mention;
     const key = mentionKey(mention.name);
     const labelled = byLabel.get(key) ?? byName.get(key) ?? linkInText(mention);
     // A link called "Twitter" or "Patreon" leads to someone's page there, which is not the site's own address.
     const isSomeonesPage =
-      labelled &&
-      !isHomePage(labelled) &&
-      (isWellKnownSite(mention.name) || siteKey(labelled) === key || labelled.includes('/@'));
+      labelled && !isHomePage(labelled) && (isWellKnownSite(mention.name) || labelled.includes('/@'));
     const byItsHost = canBeSite(mention.type) ? byHost.get(key) : undefined;
     const url = labelled && (!isSomeonesPage || mention.type === 'person') ? labelled : byItsHost;
     return url ? { ...mention, url, site: mention.site || (canBeSite(mention.type) && isHomePage(url)) } : mention;
-  });
+  };
+  return mapInTurns(mentions, withAddress, signal);
 }
 
 /** A recogniser often writes a name without its capitals, but the publisher's link shows that it is one. */
@@ -133,5 +138,5 @@ export async function addAddresses(
   };
   const unknown = [...groupsByKey(links.filter(mayBeMissed), (link) => mentionKey(nameIn(link))).values()];
   const missed = await mapInTurns(unknown, ([link]) => linkedButMissed(link, passages), signal);
-  return withAddresses([...mentions, ...missed.flat()], links);
+  return withAddresses([...mentions, ...missed.flat()], links, signal);
 }

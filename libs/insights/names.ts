@@ -48,7 +48,8 @@ function hasOddShape({ text }: Word): boolean {
 }
 
 /** A heading or a shout capitalises every word, so its capitals say nothing. */
-function isAllCapitals({ words }: Sentence): boolean {
+function isAllCapitals({ text, words }: Sentence): boolean {
+  if (/\p{Ll}\.$/u.test(text)) return false;
   const long = words.filter((word) => word.text.length > 3);
   return long.length >= 4 && long.every(hasCapital) && !words.some((word) => word.gap.includes(','));
 }

@@ -1,7 +1,7 @@
 // Which names deserve a mention, and in what order a listener would want them.
 import type { Mention, MentionType } from '../contracts/insights.js';
 import { hasClass, isEnglish, isFunctionWord, rarity, timesHeard, wordSet } from './english.js';
-import type { Surroundings } from './name-types.js';
+import { type Setting, shareSeenAs, type Surroundings } from './name-types.js';
 import { isAcronym } from './words.js';
 
 export interface Candidate {
@@ -47,6 +47,14 @@ export function deservesMention(
   // German capitalises every noun, so there a capital alone does not make a name.
   if (language === 'de') return type !== 'other' || /.\p{Lu}/u.test(name.replace(/[ -]./g, ''));
   return isEnglish(language) || evidence > 0 || name.length > 2;
+}
+
+/** "Venetian" and "Moorish" name nothing. The name model files them with titles and software, so the ending decides. */
+export function isDemonym({ name, introduced, uses }: Candidate, { isAboutSoftware }: Setting): boolean {
+  const couldBeSoftware = isAboutSoftware && !/(?:ish|ese)$/.test(name);
+  return (
+    !introduced && !couldBeSoftware && /^\S+(?:an|ish|ese|ic|ine)$/.test(name) && shareSeenAs(uses, 'other', 0.9) >= 0.5
+  );
 }
 
 /** An ordinary word that a transcriber gave a capital: nothing says what it is, and the name model sees no name. */

@@ -1,11 +1,11 @@
 // Finds where something is praised or criticised. Rules settle the plainest wordings, and put the rest to the judge.
-import type { Mention, Opinion } from '../contracts/insights.js';
+import type { Mention, Opinion, Quote } from '../contracts/insights.js';
 import { groupBy, groupsByKey } from '../lists/group-by.js';
 import { findAdverts } from './asides.js';
 import { isEnglish } from './english.js';
 import { isInPassing } from './recommendations.js';
 import { isQuestion, locationOf, type Sentence } from './sentences.js';
-import { type Sighting, wordsAround } from './sightings.js';
+import { QUOTE_MARGIN, type Sighting, wordsAround } from './sightings.js';
 import type { Thing } from './things.js';
 
 type Side = Opinion['stance'];
@@ -14,12 +14,13 @@ export interface Remark {
   thing: Thing;
   sighting: Sighting;
   opinion: Opinion;
-  /** The wording leaves no doubt that the opinion is of this thing. Otherwise it only stands near the name. */
+  /** The wording leaves no doubt that the opinion is of this thing. Otherwise the judge has to agree. */
   isPlain: boolean;
 }
 
-const QUOTE_MARGIN = 200;
 const MOST_A_SIDE = 3;
+/** "It" is plainly a name that stands within this many characters of either end of the sentence before. */
+const NEAR_AN_END = 25;
 
 const anyOf = (words: string): string => `(?:${words.trim().split(/\s+/).join('|').replaceAll('_', ' ')})`;
 const GOOD = anyOf(`
@@ -61,23 +62,30 @@ const FAILS =
 /** The name is then not what the verb after it is said of: "the documentation for X is terrible". */
 const NOT_THE_SUBJECT = /\b(?:in|on|at|of|for|to|with|from|about|than|into|like|without|\w+ing) (?:the )?["“]?$/i;
 const NOT_ASSERTED =
-  /\b(?:if|whether|unless|suppose|imagine|not (?:to say|saying|that|sure)|n['’]t (?:think|say|mean|know)|(?:people|they|some|you) (?:\w+ )?(?:say|think|said))\b[^.;]*$/i;
+  /\b(?:if|whether|unless|suppose|imagine|not (?:to say|saying|that|sure)|n['’]t (?:think|say|mean|know|want)|(?:people|they|some|you) (?:\w+ )?(?:say|think|said))\b[^.;]*$/i;
 const IT_IS = /^(?:(?:and|but|so|yeah|oh|honestly),? )*(?:I think )?(?:it|he|she)\b/i;
 const I_FEEL_IT = /^(.*? )(?:it|that book|that one)(?:[.,!]| so much| a lot)/i;
-const NEAR = new RegExp(
-  String.raw`\b(?:(${GOOD}|lov(?:e|ed)|enjoy(?:ed)?|fan)|${BAD}|hated?|sucks?|dislike|frustrat\w+|complain\w*)\b`,
+const GOOD_ONE_CALLED = new RegExp(
+  String.raw`\b(?:an?|this|another)${MODIFIERS} (?:(${GOOD})|${BAD})(?: [\w-]+){1,2},? (?:called|named) ["“]?(?:the )?$`,
   'i',
+);
+
+/** Looser wordings, which count only if the judge agrees: a word of judgement in the name's own clause. */
+const JUDGEMENT = String.raw`\b(?:(${GOOD}|lov(?:e|ed)|enjoy(?:ed)?|fan|well|powerful|solid)|${BAD}|hated?|sucks?|dislike|n['’]t like|frustrat\w+|complain\w*|problems?|mess|worse)\b`;
+const JUDGED_BEFORE = new RegExp(String.raw`${JUDGEMENT}(?: I?[a-z'’]*){0,5} ["“]?$`);
+const JUDGED_AFTER = new RegExp(
+  String.raw`^["”]?(?: [a-z]+){0,2}?(?: (?:is|was|are|were|has|does|did|seems|looks|feels|works|makes|gives|gets)(?:n['’]t)?|['’]s|[,;] (?:it|which|that|they)(?:['’]s|['’]re| is| was))(?:,? (?:nothing but|(?!(?:and|but|because)\b)[a-z'’-]+)){0,7}?,? ${JUDGEMENT}`,
 );
 
 /** "Not great" is criticism, but "not bad" and "I don't hate it" are no praise. */
 function sideOf(isFor: boolean, modifiers = ''): Side | undefined {
-  const isNegated = new RegExp(String.raw`\b${NOT}`, 'i').test(modifiers);
+  const isNegated = new RegExp(String.raw`\b${NOT}\b`, 'i').test(modifiers);
   if (isNegated) return isFor && !/\b(?:only|just|always|perfect)\b/.test(modifiers) ? 'criticised' : undefined;
   return isFor ? 'praised' : 'criticised';
 }
 
 function sideAsObject(before: string): Side | undefined {
-  const [feels, about] = [I_FEEL.exec(before), THING_ABOUT.exec(before)];
+  const [feels, about] = [I_FEEL.exec(before) ?? GOOD_ONE_CALLED.exec(before), THING_ABOUT.exec(before)];
   if (feels) return sideOf(feels[2] !== undefined, feels[1]);
   if (about) return sideOf(about[1] !== undefined);
   return MY_COMPLAINT.test(before) || WARNS.test(before) ? 'criticised' : undefined;
@@ -110,9 +118,26 @@ function sideOfSequel(text: string): Side | undefined {
   return object && object.length < 40 ? sideAsObject(object) : undefined;
 }
 
-function nearSide({ before, after }: Sighting): Side | undefined {
-  const near = NEAR.exec(`${before.slice(-50)} ${after.slice(0, 60)}`);
-  return near ? sideOf(near[1] !== undefined) : undefined;
+function looseSide({ before, after }: Sighting): Side | undefined {
+  const isSetting = /\b(?:in|on|at|than|like|to) (?:the |my |your )?$/.test(before);
+  const judged =
+    (NOT_THE_SUBJECT.test(before) ? null : JUDGED_AFTER.exec(after)) ?? (isSetting ? null : JUDGED_BEFORE.exec(before));
+  if (!judged) return undefined;
+  const lead = judged.input === before ? before.slice(Math.max(0, judged.index - 12), judged.index) : judged[0];
+  return sideOf(judged[1] !== undefined, lead);
+}
+
+/** From the name's sentence to the one at `position`, if one person says them in a breath. Otherwise that one alone. */
+function quoteUpTo(sentences: readonly Sentence[], sighting: Sighting, position: number): Quote {
+  if (position === sighting.position) return { quote: wordsAround(sighting), ...locationOf(sighting.sentence) };
+  const stretch = sentences.slice(Math.min(position, sighting.position), Math.max(position, sighting.position) + 1);
+  const quote = stretch.map(({ text }) => text).join(' ');
+  const isOneBreath =
+    quote.length <= 2 * QUOTE_MARGIN &&
+    stretch.every(({ speaker, page }) => speaker === stretch[0]?.speaker && page === stretch[0]?.page);
+  if (isOneBreath) return { quote, ...locationOf({ ...stretch[0], end: stretch.at(-1)?.end }) };
+  const alone = sentences[position] ?? sighting.sentence;
+  return { quote: alone.text, ...locationOf(alone) };
 }
 
 /** A sponsor's message is paid for, and what speakers say to each other is courtesy, so neither counts. */
@@ -125,40 +150,39 @@ export function findRemarks(
   const uses = things.flatMap((thing) => thing.sightings.map((sighting) => ({ thing, sighting })));
   const byPosition = groupsByKey(uses, ({ sighting }) => sighting.position);
   return uses.flatMap(({ thing, sighting }): Remark[] => {
-    const { sentence, position } = sighting;
-    const remark = (stance: Side | undefined, isPlain: boolean, last = sentence): Remark[] => {
-      const quote = last === sentence ? wordsAround(sighting, QUOTE_MARGIN) : `${sentence.text} ${last.text}`;
-      const place = locationOf({ ...sentence, end: last.end });
-      return stance ? [{ thing, sighting, isPlain, opinion: { quote, ...place, stance } }] : [];
-    };
+    const { position, recommendedAt } = sighting;
+    const remark = (stance: Side | undefined, isPlain: boolean, shownAt = position): Remark[] =>
+      stance ? [{ thing, sighting, isPlain, opinion: { ...quoteUpTo(sentences, sighting, shownAt), stance } }] : [];
     if (thing.speaks || adverts.has(position)) return [];
     const isOpen = isEnglish(language) && isAsserted(sighting);
     const plain = isOpen ? plainSide(sighting) : undefined;
-    if (plain ?? sighting.recommended) return remark(plain ?? 'praised', true);
+    if (plain) return remark(plain, true);
+    if (recommendedAt !== undefined) return remark('praised', true, recommendedAt);
     if (!isOpen) return [];
 
     const next = sentences[position + 1];
     const isAlone = byPosition.get(position)?.length === 1 && !isInPassing(sighting.before, sighting.after);
-    const goesOn =
-      next && isAlone && !next.opensParagraph && sentence.text.length + next.text.length < 2 * QUOTE_MARGIN;
-    const sequel = goesOn ? sideOfSequel(next.text) : undefined;
-    return sequel
-      ? remark(sequel, sighting.after.length < 25 || sighting.from < 25, next)
-      : remark(nearSide(sighting), false);
+    const sequel = isAlone && next && !next.opensParagraph ? sideOfSequel(next.text) : undefined;
+    const isAtAnEnd = Math.min(sighting.from, sighting.after.length) < NEAR_AN_END;
+    return sequel ? remark(sequel, isAtAnEnd, position + 1) : remark(looseSide(sighting), false);
   });
 }
 
-/** One side carries it when it has at least twice the other's remarks. */
+/**
+ * One side carries it when it has at least twice the other's remarks. A lone, loosely worded complaint is too often
+ * about something beside the name ("the trouble with the Vim plug-ins") to brand it.
+ */
 export function stanceOf(remarks: readonly Remark[]): Pick<Mention, 'stance' | 'opinions'> {
   const distinct = groupBy(remarks, ({ sighting }) => sighting.position).map(([first]) => first);
   const on = (side: Side): Remark[] => distinct.filter(({ opinion }) => opinion.stance === side);
   const [praise, criticism] = [on('praised'), on('criticised')];
   const carries = (side: Remark[], other: Remark[]): boolean => side.length > 0 && side.length >= 2 * other.length;
+  const isFirm = criticism.length > 1 || criticism.some(({ isPlain }) => isPlain);
   const shown = [praise, criticism].flatMap((side) =>
     side.toSorted((a, b) => Number(b.isPlain) - Number(a.isPlain)).slice(0, MOST_A_SIDE),
   );
   return {
-    stance: carries(praise, criticism) ? 'praised' : carries(criticism, praise) ? 'criticised' : 'neutral',
+    stance: carries(praise, criticism) ? 'praised' : isFirm && carries(criticism, praise) ? 'criticised' : 'neutral',
     opinions: shown.sort((a, b) => a.sighting.position - b.sighting.position).map(({ opinion }) => opinion),
   };
 }

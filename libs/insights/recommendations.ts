@@ -108,7 +108,7 @@ export function markRecommended(sentences: readonly Sentence[], things: readonly
     for (let step = 1; points && meant.length === 0 && step <= POINTING_SENTENCES; step++) {
       meant = mainIn(points === 'back' ? position - step : position + step);
     }
-    for (const sighting of meant) sighting.recommended = true;
+    for (const sighting of meant) sighting.recommendedAt ??= position;
   }
 }
 

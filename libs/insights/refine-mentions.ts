@@ -1,14 +1,15 @@
 // Finds an item's mentions again, with the name model and the judge beside the rules.
-import type { Mention, MentionType } from '../contracts/insights.js';
+import type { Mention } from '../contracts/insights.js';
 import type { Judge, NameFinder } from '../models/readers.js';
 import { isFirstName, isFunctionWord, timesHeard } from './english.js';
+import { judgeKinds, judgeRemarks } from './judge-mentions.js';
 import { toMentions } from './mentions.js';
-import { shareSeenAs, type Vote } from './name-types.js';
+import { isAboutSoftware } from './name-types.js';
 import { findRemarks } from './opinions.js';
 import { markRecommended } from './recommendations.js';
 import type { Sentence } from './sentences.js';
-import { type FoundNames, sightingsIn, wordsAround } from './sightings.js';
-import { type Thing, thingsIn, type Verdicts } from './things.js';
+import { type FoundNames, sightingsIn } from './sightings.js';
+import { thingsIn } from './things.js';
 import { hasCapital, type Word } from './words.js';
 
 export interface MentionReaders {
@@ -18,9 +19,8 @@ export interface MentionReaders {
 
 /** After this many readings of a word, more hardly change its type. It leaves a third of an episode to be read. */
 const READINGS_A_WORD = 4;
-/** These bound the cost. An hour's episode seldom reaches them; beyond them the rules go on alone. */
+/** Bounds the cost, at what about eight hours of talk need. Beyond it the rules go on alone. */
 const MOST_WORDS_READ = 25_000;
-const MOST_NAMES_JUDGED = 50;
 /** A word heard this often in SUBTLEXus opens sentences for its own sake. */
 const EVERYDAY_COUNT = 1500;
 
@@ -45,52 +45,15 @@ async function readNames(sentences: readonly Sentence[], finder: NameFinder): Pr
   return new Map(chosen.map(([position], index) => [position, found[index] ?? []]));
 }
 
-const KINDS = ['person', 'company', 'software', 'website', 'book', 'event', 'place', 'show', 'other'] as const;
-/** The judge guesses "website", "book" and "person" for whatever it does not know, so those earn no vote. */
-const TRUSTED: Partial<Record<(typeof KINDS)[number], [type: MentionType, least: number, weight: number]>> = {
-  software: ['product', 0.8, 3.5],
-  company: ['organization', 0.25, 2.5],
-  event: ['other', 0.6, 5],
-  show: ['other', 0.6, 5],
-};
-
-/** How much hangs on the judge's word: most where a list of people, books or organisations could gain a wrong entry. */
-function doubtAbout({ name, type, speaks, margin, uses }: Thing): number {
-  if (speaks || type === 'website' || margin > 5 || (type === 'person' && isFirstName(name.toLowerCase()))) return 0;
-  const isListed = type === 'person' || type === 'book' || type === 'organization' || type === 'place';
-  return (isListed ? 3 : 1) + 2 * shareSeenAs(uses, 'organization', 0.5) + Math.min(1, uses.length / 5);
-}
-
-async function judgeKinds(things: readonly Thing[], judge: Judge): Promise<Verdicts> {
-  const doubtful = things
-    .filter((thing) => doubtAbout(thing) > 0)
-    .sort((a, b) => doubtAbout(b) - doubtAbout(a))
-    .slice(0, MOST_NAMES_JUDGED);
-  const prompts = doubtful.map(({ name, sightings }) => {
-    const use = sightings.find(({ sentence }) => sentence.words.length > 6) ?? sightings[0];
-    const options = 'A person, company, software, website, book, event, place, show or other?';
-    return `${use ? wordsAround(use, 100) : ''}\n\nWhat is "${name}" in this text? ${options}`;
-  });
-  const weights = await judge.weigh(prompts, KINDS);
-  const votesOf = (logs: readonly number[] = []): Vote[] =>
-    KINDS.flatMap((kind, index): Vote[] => {
-      const [type, least = 1, weight = 0] = TRUSTED[kind] ?? [];
-      return type && Math.exp(logs[index] ?? -Infinity) >= least ? [[type, weight]] : [];
-    });
-  return new Map(doubtful.map(({ name }, index) => [name, votesOf(weights[index])]));
-}
-
 /** For English. Its rules take a moment for each hour of talk, so the server runs it in a thread. */
 export async function refineMentions(
   sentences: readonly Sentence[],
   { names, judge }: MentionReaders,
 ): Promise<Mention[]> {
   const sightings = sightingsIn(sentences, 'en', await readNames(sentences, names));
-  const verdicts = await judgeKinds(thingsIn(sentences, sightings, 'en', new Map()), judge);
-  const things = thingsIn(sentences, sightings, 'en', verdicts);
+  const setting = { language: 'en', isAboutSoftware: isAboutSoftware(sentences), verdicts: new Map() };
+  const verdicts = await judgeKinds(sentences, thingsIn(sentences, sightings, setting), judge);
+  const things = thingsIn(sentences, sightings, { ...setting, verdicts });
   markRecommended(sentences, things);
-  return toMentions(
-    things,
-    findRemarks(sentences, things, 'en').filter(({ isPlain }) => isPlain),
-  );
+  return toMentions(things, await judgeRemarks(findRemarks(sentences, things, 'en'), judge));
 }

@@ -12,7 +12,8 @@ export interface Sighting extends Range, Surroundings {
   url?: string;
   sentence: Sentence;
   position: number;
-  recommended: boolean;
+  /** The position of the sentence that recommends it, which may be this one. */
+  recommendedAt?: number;
 }
 
 /** What the name model found, by the position of each sentence that it read. */
@@ -20,16 +21,18 @@ export type FoundNames = ReadonlyMap<number, readonly FoundName[]>;
 
 /** Under this, the model's spans in 18 episodes were as often parts of a name, or two names, as whole ones. */
 const SURE_OF_BOUNDS = 0.95;
+const TWO_NAMES = /^\S+ and \S+$/;
 
 function holds(outer: Range, inner: Range): boolean {
   return outer.from <= inner.from && inner.to <= outer.to;
 }
 
 /** The model adds what capitals cannot show: a name that opens a sentence, or runs on through small words. */
-function withModelBounds({ words }: Sentence, byRules: readonly Range[], byModel: readonly FoundName[]): Range[] {
+function withModelBounds({ text, words }: Sentence, byRules: readonly Range[], byModel: readonly FoundName[]): Range[] {
   const whole = byModel.filter(
     (name) =>
       name.confidence >= SURE_OF_BOUNDS &&
+      !TWO_NAMES.test(text.slice(name.from, name.to)) &&
       words.some((word) => word.from === name.from && hasCapital(word)) &&
       words.some((word) => word.to === name.to && hasCapital(word)) &&
       byRules.every((other) => !overlap(name, other) || holds(name, other)),
@@ -71,7 +74,7 @@ export function sightingsIn(
           before: text.slice(Math.max(0, use.from - 70), use.from),
           after: text.slice(use.to, use.to + 70),
         };
-        return { ...use, ...around, nearBook: nearBook[position] ?? false, sentence, position, recommended: false };
+        return { ...use, ...around, nearBook: nearBook[position] ?? false, sentence, position };
       });
   });
 }
@@ -89,8 +92,10 @@ export function listedPairs(sightings: readonly Sighting[]): [Sighting, Sighting
   return [...pairs, ...pairs.map(([left, right]): [Sighting, Sighting] => [right, left]).reverse()];
 }
 
+export const QUOTE_MARGIN = 200;
+
 /** The sentence, or of a long one the whole words within `margin` characters of the name. */
-export function wordsAround({ sentence: { text }, from, to }: Sighting, margin: number): string {
+export function wordsAround({ sentence: { text }, from, to }: Sighting, margin = QUOTE_MARGIN): string {
   if (text.length <= 2 * margin) return text;
   const before = text.slice(Math.max(0, from - margin), from);
   const after = text.slice(to, to + margin);

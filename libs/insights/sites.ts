@@ -28,7 +28,10 @@ const IS_A_SITE = new RegExp(
   'i',
 );
 
+const POSTED_ON =
+  /\b(?:(?:posted|uploaded|listed) (?:it|that|this|them)|(?:an|my|your|his|her) (?:account|profile)) on $/;
+
 /** "A site called X", "sites like X" and "X, which is a forum". "The X website" only says that X has one. */
 export function isCalledSite({ before, after }: { before: string; after: string }): boolean {
-  return SITE_CALLED.test(before) || IS_A_SITE.test(after);
+  return SITE_CALLED.test(before) || POSTED_ON.test(before) || IS_A_SITE.test(after);
 }

@@ -1,8 +1,8 @@
 // Gathers the uses of names into the things that they name, and gives each its type.
 import { groupBy, groupsByKey } from '../lists/group-by.js';
 import { isDictionaryWord } from './english.js';
-import { isIntroduced, typeOfName, type Typing, type Vote } from './name-types.js';
-import { type Candidate, deservesMention, isStrayCapital } from './notability.js';
+import { isIntroduced, isKnownOrganization, type Setting, typeOfName, type Typing } from './name-types.js';
+import { type Candidate, deservesMention, isDemonym, isStrayCapital } from './notability.js';
 import type { Sentence } from './sentences.js';
 import { listedPairs, type Sighting } from './sightings.js';
 import { canBeSite, isCalledSite, isWellKnownSite } from './sites.js';
@@ -13,13 +13,8 @@ export interface Thing extends Candidate, Typing {
   sightings: Sighting[];
 }
 
-/** The judge's votes, by name. */
-export type Verdicts = ReadonlyMap<string, readonly Vote[]>;
-
-/** Set by reading the mentions of 58 Changelog Media episodes. */
-const PRODUCT_SHARE = 0.4;
-const FEWEST_PRODUCTS = 8;
-
+/** A type that won by no more rests on one weak sign. */
+const NARROW_MARGIN = 2;
 const SUBTITLE = /: .+/;
 
 /** Spellings with the same key are one thing: "Node.js" and "NodeJS", "The Pragmatic Programmer" with or without "The". */
@@ -40,9 +35,21 @@ function mergeShortNames(things: Thing[]): Thing[] {
   }
   return things.filter((thing) => {
     const [bearer, another] = bearers.get(thing.name) ?? [];
-    if (!bearer || (thing.type !== 'person' && thing.type !== 'other' && !bearer.speaks)) return true;
+    const isSomethingElse = thing.type !== 'person' && thing.type !== 'other' && thing.margin > NARROW_MARGIN;
+    if (!bearer || (isSomethingElse && !bearer.speaks)) return true;
     if (!another) absorb(bearer, thing);
     return false;
+  });
+}
+
+/** A title is often cut short once it has been given in full. */
+function mergeShortTitles(things: Thing[]): Thing[] {
+  const books = things.filter(({ type }) => type === 'book');
+  return things.filter((thing) => {
+    const isTitle = thing.type === 'book' && thing.name.includes(' ');
+    const whole = isTitle ? books.filter(({ name }) => name.startsWith(`${thing.name} `)) : [];
+    if (whole.length === 1 && whole[0]) absorb(whole[0], thing);
+    return whole.length !== 1;
   });
 }
 
@@ -74,50 +81,44 @@ function typeByCompany(sightings: readonly Sighting[], things: readonly Thing[])
       unknown.site = true;
     }
     if (known.type === 'website' || unknown.type !== 'other' || unknown.evidence > 0) continue;
+    // It may itself be software.
+    if (known.type === 'organization' && known.margin <= NARROW_MARGIN) continue;
     const needsFullName = known.type === 'person' || known.type === 'book';
     if (!needsFullName || (known.name.includes(' ') && unknown.name.includes(' '))) unknown.type = known.type;
   }
 }
 
-/** Where most typed names are of products, so is nearly every coined word that nothing explains. In a history, none is. */
-function typeByMajority(things: readonly Thing[]): void {
-  const typed = things.filter(({ type, speaks }) => type !== 'other' && type !== 'website' && !speaks);
-  const products = typed.filter(({ type }) => type === 'product').length;
-  if (products < FEWEST_PRODUCTS || products < PRODUCT_SHARE * typed.length) return;
+/** Where the talk is of software, so is nearly every coined word that nothing explains. In a history, none is. */
+function typeBySubject(things: readonly Thing[]): void {
   for (const thing of things) {
     const isCoined = /^\p{Lu}\p{Ll}{2,}$/u.test(thing.name) && !isDictionaryWord(thing.name.toLowerCase());
     if (thing.type === 'other' && thing.evidence === 0 && isCoined) thing.type = 'product';
   }
 }
 
-export function thingsIn(
-  sentences: readonly Sentence[],
-  sightings: readonly Sighting[],
-  language: string | undefined,
-  verdicts: Verdicts,
-): Thing[] {
+export function thingsIn(sentences: readonly Sentence[], sightings: readonly Sighting[], setting: Setting): Thing[] {
   const speakers = namesOfSpeakers(sentences);
+  const names = new Set(sightings.map(({ name }) => name));
+  const singular = (name: string): string =>
+    [name.replace(/s$/, ''), name.replace(/(?<=[sx])es$/, '')].find((form) => names.has(form)) ?? name;
   const toThing = (uses: Sighting[]): Thing => {
     const spellings = groupBy(uses, (use) => use.name).sort((a, b) => b.length - a.length);
-    const { name = '', url } = spellings[0]?.[0] ?? {};
+    const { url, name: written = '' } = spellings[0]?.[0] ?? {};
+    // "The Googles of the world" names Google, but "Windows" does not name a window.
+    const name = isKnownOrganization(singular(written)) ? singular(written) : written;
     const speaks = speakers.has(name.toLowerCase());
-    const typing = url
-      ? { type: 'website' as const, evidence: 0, margin: Infinity }
-      : typeOfName(name, uses, language, verdicts.get(name));
+    const typing = url ? { type: 'website' as const, evidence: 0, margin: Infinity } : typeOfName(name, uses, setting);
     const type = speaks ? 'person' : typing.type;
     const site = type === 'website' || (canBeSite(type) && (isWellKnownSite(name) || uses.some(isCalledSite)));
     return { ...typing, name, type, site, introduced: uses.some(isIntroduced), speaks, uses, sightings: uses };
   };
 
-  const names = new Set(sightings.map(({ name }) => name));
-  const singular = (name: string): string =>
-    [name.replace(/s$/, ''), name.replace(/(?<=[sx])es$/, '')].find((form) => names.has(form)) ?? name;
   const spelledAlike = groupBy(sightings, ({ name, url }) =>
     url ? `/${name.toLowerCase()}` : mentionKey(singular(name.replace(SUBTITLE, ''))),
   );
-  const merged = nameSpeakersInFull(mergeShortNames(spelledAlike.map(toThing)), sentences);
-  const things = merged.filter((thing) => deservesMention(thing, language));
+  const merged = nameSpeakersInFull(mergeShortTitles(mergeShortNames(spelledAlike.map(toThing))), sentences);
+  const things = merged.filter((thing) => deservesMention(thing, setting.language) && !isDemonym(thing, setting));
   typeByCompany(sightings, things);
-  typeByMajority(things);
+  if (setting.isAboutSoftware) typeBySubject(things);
   return things.filter((thing) => thing.site || !isStrayCapital(thing));
 }

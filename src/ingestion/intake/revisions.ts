@@ -11,6 +11,7 @@ import { Database, isUniqueViolation } from '#src/platform/database/database';
 import type { Scope } from '#src/platform/database/scope';
 import { Problem } from '#src/platform/http/problem';
 import { currentTraceId } from '#src/platform/logging/trace';
+import { InsightsWriter } from '#src/query/insights/insights-writer';
 import { ItemQueue } from '../pipeline/item-queue.js';
 import { STAGES } from '../pipeline/stages.js';
 import { titleFrom } from './title.js';
@@ -23,6 +24,7 @@ export class Revisions {
     private readonly collections: Collections,
     private readonly segments: Segments,
     private readonly queue: ItemQueue,
+    private readonly insights: InsightsWriter,
   ) {}
 
   retry(scope: Scope, id: string, { fromStart = false } = {}): Promise<ItemEntity> {
@@ -40,7 +42,7 @@ export class Revisions {
   async update(scope: Scope, id: string, { title: typedTitle, ...requested }: RequestedChanges): Promise<ItemEntity> {
     if (requested.collectionId) await this.collections.require(scope, requested.collectionId);
     const title = titleFrom(typedTitle);
-    return this.revise(scope, id, (item) => {
+    return this.revise(scope, id, async (item) => {
       const changes = {
         ...requested,
         ...(title && { title, titleStated: true }),
@@ -50,7 +52,9 @@ export class Revisions {
         (name) => name in changes && changes[name] !== item[name],
       );
       const mustRestart = affectsIndex && (item.status === 'ready' || isUnfinished(item));
-      return { ...changes, ...(mustRestart && restartAt(item.stage ?? 'index', item)) };
+      if (mustRestart) return { ...changes, ...restartAt(item.stage ?? 'index', item) };
+      const isRedescribed = changes.description !== undefined && changes.description !== item.description;
+      return { ...changes, ...(isRedescribed && item.status === 'ready' && (await this.insights.enrichAgain(item))) };
     }).catch((error: unknown) => {
       throw isUniqueViolation(error)
         ? Problem.conflict('duplicate_item', 'That collection already holds this item.')

@@ -62,7 +62,9 @@ export class Enricher implements OnApplicationBootstrap {
   private async attempt(claim: Claim, shutdown: AbortSignal): Promise<void> {
     // Attempts are counted as they begin, so that an item which kills its worker is given up too.
     if (claim.attempts > MOST_ATTEMPTS)
-      return this.enrichments.finish(claim, async ({ warnings }) => ({ warnings: [...warnings, NOT_ENRICHED] }));
+      return this.enrichments.finish(claim, async ({ warnings }) => ({
+        warnings: [...new Set([...warnings, NOT_ENRICHED])],
+      }));
 
     const stop = new AbortController();
     const abort = (): void => stop.abort();
@@ -107,7 +109,7 @@ export class Enricher implements OnApplicationBootstrap {
     const findings = { ...reading, ...written, mentions };
     await this.enrichments.finish(claim, async () => {
       await this.store.replace(item, findings);
-      return { summary: summaryOf(findings) };
+      return { summary: summaryOf(findings), warnings: item.warnings.filter((warning) => warning !== NOT_ENRICHED) };
     });
     log.debug({ itemId: item.id, ms: Math.round(performance.now() - started) }, 'An item was enriched');
   }

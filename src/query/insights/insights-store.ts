@@ -21,6 +21,11 @@ export function summaryOf({ writtenSummary, summary }: Findings): string | null 
 export class InsightsStore {
   constructor(private readonly database: Database) {}
 
+  async wordCountOf({ id }: ItemEntity): Promise<number> {
+    const insights = this.database.repository(ItemInsightsEntity);
+    return (await insights.findOne({ select: { wordCount: true }, where: { itemId: id } }))?.wordCount ?? 0;
+  }
+
   /** Only the parts that a chat model wrote. */
   async writtenOf({ id }: ItemEntity): Promise<Authorship & Partial<Pick<Reading, 'chapters' | 'mentions'>>> {
     const { writtenSummary, hasWrittenChapters, hasWrittenMentions, chapters } = await this.database

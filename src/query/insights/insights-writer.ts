@@ -51,4 +51,12 @@ export class InsightsWriter {
       },
     };
   }
+
+  /** For a ready item whose description has changed: its summary and its mentions' addresses draw on that. */
+  async enrichAgain(item: ItemEntity): Promise<ItemChanges> {
+    if (!deservesEnrichment(item, await this.insights.wordCountOf(item))) return {};
+    const { areExpected } = this.models;
+    await this.enrichments.schedule(item, { isCatchUp: !areExpected });
+    return { enriching: areExpected };
+  }
 }

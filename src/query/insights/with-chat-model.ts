@@ -80,7 +80,7 @@ export async function withChatModel(
     chapters: reading.chapters.map((chapter, index) => ({ ...chapter, title: titles?.[index] ?? chapter.title })),
     hasWrittenChapters: titles?.some(Boolean) ?? false,
     mentions: mentions ?? reading.mentions,
-    hasWrittenMentions: mentions !== undefined,
+    hasWrittenMentions: mentions !== undefined && mentions !== reading.mentions,
     warnings: [...unwrittenByCause].map(([cause, unwritten]) => warningOf(unwritten, cause)),
   };
 }

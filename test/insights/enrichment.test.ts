@@ -1,0 +1,152 @@
+import { readSettings } from '#src/platform/config/settings';
+import { connectDatabase } from '#src/platform/database/open-database';
+import { Enrichments } from '#src/query/insights/enrichments';
+import { entry, rss } from '../feeds/rss';
+import { Earmark } from '../support/earmark';
+import { eventually } from '../support/eventually';
+import { OpenAiStandIn } from '../support/openai-stand-in';
+import { addWorkspace } from '../support/second-workspace';
+import { ffmpeg } from '../support/speech';
+import { startSite } from '../support/web-server';
+
+const FILLER = 'We went down to the water in the morning and looked at the boats for a while. '.repeat(13);
+/** Only the name model sees the name that opens a sentence. */
+const TALK = `WEBVTT\n\n00:00.000 --> 01:00.000\n<v Ann>The prize went to a rower. Okonkwo came second, said the jury. I hate Cheapcut. ${FILLER}\n`;
+
+let earmark, standIn, old, written, broken, neighbours;
+
+const addTalk = async (api, title, fields) => api.ready(await api.upload('talk.vtt', TALK, { title, ...fields }));
+const itemOf = ({ id }) => earmark.get(`/items/${id}`);
+const mentionsOf = async ({ id }, query) => (await earmark.get(`/items/${id}/mentions`, query)).mentions;
+const peopleIn = async (item) => (await mentionsOf(item, { type: 'person' })).map(({ name }) => name);
+const enriched = (item) =>
+  eventually(async () => expect(await itemOf(item)).toMatchObject({ status: 'ready', enriching: false }));
+
+beforeAll(async () => {
+  standIn = await OpenAiStandIn.start();
+  standIn.chat = () => ({ json: { points: [], sentences: [], chapters: [], mentions: [] } });
+  earmark = await Earmark.start({
+    scaled: false,
+    env: { EARMARK_MODELS: 'light', OPENAI_BASE_URL: standIn.url, OPENAI_API_KEY: standIn.apiKey },
+  });
+  old = await addTalk(earmark, 'Old');
+  broken = await addTalk(earmark, 'Broken');
+  neighbours = await addTalk(await addWorkspace(earmark), 'Next door');
+  const json = {
+    points: [{ point: 'A prize was given.', quote: 'The prize went to' }],
+    sentences: [{ text: 'A prize was given.', points: [1] }],
+    mentions: [{ name: 'the boats', type: 'product', recommended: false }],
+  };
+  standIn.chat = ({ response_format }) => {
+    const [task] = Object.keys(response_format.json_schema.schema.properties);
+    return { json: { [task]: json[task] ?? [] } };
+  };
+  written = await earmark.ready(
+    await earmark.upload('talk.vtt', TALK.replace('Cheapcut', 'Dullsaw'), { title: 'Written' }),
+  );
+});
+afterAll(() => Promise.all([earmark.stop(), standIn.close()]));
+
+describe('without the slow models', () => {
+  let database, enrichments;
+  beforeAll(async () => {
+    database = await connectDatabase(readSettings(earmark.env), 'join');
+    enrichments = new Enrichments(database);
+  });
+  afterEach(() => earmark.sql('UPDATE enrichments SET lease = NULL, attempts = DEFAULT, held_until = DEFAULT'));
+  afterAll(() => database.close());
+
+  test('an item has the mentions that rules find, and is not enriching', async () => {
+    expect([old.enriching, await peopleIn(old)]).toEqual([false, []]);
+    expect(await mentionsOf(old, { stance: 'criticised' })).toMatchObject([
+      { name: 'Cheapcut', opinions: [{ quote: 'I hate Cheapcut.' }] },
+    ]);
+  });
+
+  test("an episode's mentions take their addresses from its feed's show notes", async () => {
+    const notes =
+      '<description>Tides.</description><content:encoded><![CDATA[<a href="https://tides.example">Tide Watch</a>]]></content:encoded>';
+    const site = await startSite({
+      '/show': rss([entry('one', { extra: `${notes}<podcast:transcript url="/one.srt" type="application/srt"/>` })]),
+      '/one.mp3': await ffmpeg(['-f', 'lavfi', '-i', 'sine=d=2', '-f', 'mp3', '-']),
+      '/one.srt': '1\n00:00:00,000 --> 00:00:02,000\nI use a site called Tide Watch, and I ask on Reddit.\n',
+    });
+    const feed = await earmark.post('/feeds', { url: `${site.url}/show`, backfill: 1 });
+    const [{ item }] = (await earmark.get(`/feeds/${feed.id}/episodes`)).episodes;
+    await earmark.ready(item).finally(() => site.close());
+    const { entries } = await earmark.post('/ask', {
+      question: 'Give me every website they mentioned',
+      itemId: item.id,
+    });
+    expect(entries.map(({ name, url }) => [name, url])).toEqual([
+      ['Tide Watch', 'https://tides.example/'],
+      ['Reddit', undefined],
+    ]);
+  });
+
+  test('a fresh item is claimed first, then workspaces take turns, and none is claimed twice', async () => {
+    await earmark.sql('UPDATE enrichments SET is_catch_up = false WHERE item_id = $1', [old.id]);
+    const claimed = [];
+    for (let claim; (claim = await enrichments.claim());) claimed.push(claim.itemId);
+    expect(claimed).toEqual([old.id, neighbours.id, written.id, broken.id]);
+  });
+
+  test('a claim is void once the item is retried', async () => {
+    const claim = await enrichments.claim();
+    expect([claim.itemId, await enrichments.renew(claim)]).toEqual([old.id, true]);
+    await earmark.ready(await earmark.post(`/items/${old.id}/retry`, {}));
+    expect(await enrichments.renew(claim)).toBe(false);
+    await enrichments.finish(claim, async () => ({ summary: 'Stale' }));
+    expect((await itemOf(old)).summary).toBe(old.summary);
+  });
+});
+
+describe('once they are there', () => {
+  let before;
+  beforeAll(async () => {
+    before = await mentionsOf(written);
+    // As five workers would leave it that each died on it.
+    await earmark.sql('UPDATE enrichments SET attempts = 5 WHERE item_id = $1', [broken.id]);
+    await earmark.sql('DELETE FROM items WHERE id = $1', [neighbours.id]);
+    await earmark.restart({ env: { EARMARK_MODELS: 'full', OPENAI_BASE_URL: '', OPENAI_API_KEY: '' } });
+  });
+
+  test('a new item is ready before they have read it, and its lists say so', async () => {
+    const fresh = await addTalk(earmark, 'Fresh');
+    const ask = () => earmark.post('/ask', { question: 'List every person mentioned', itemId: fresh.id });
+    expect([fresh.enriching, (await ask()).notices]).toMatchObject([true, [{ code: 'models_pending' }]]);
+    await enriched(fresh);
+    expect(await ask()).toMatchObject({ entries: [{ name: 'Okonkwo' }], notices: [] });
+  });
+
+  test('earlier items are caught up, but what a chat model wrote stays', async () => {
+    await Promise.all([old, written].map(enriched));
+    expect(await peopleIn(old)).toEqual(['Okonkwo']);
+    expect((await itemOf(written)).summary).toBe('A prize was given.');
+    expect(before.map(({ name }) => name)).toContain('the boats');
+    expect(await mentionsOf(written)).toEqual(before);
+  });
+
+  test('an item that keeps failing is given up, with a warning', async () => {
+    await enriched(broken);
+    expect((await itemOf(broken)).warnings).toContainEqual(expect.stringContaining('The reading models failed'));
+  });
+
+  test('a new description is read for its links', async () => {
+    const description = 'Cheapcut: https://saws.example';
+    expect(await earmark.call('PATCH', `/items/${old.id}`, { description })).toMatchObject({
+      status: 'ready',
+      enriching: true,
+    });
+    await enriched(old);
+    expect(await mentionsOf(old, { site: true })).toMatchObject([{ name: 'Cheapcut', url: 'https://saws.example/' }]);
+  });
+
+  test('short texts and other languages are left as they are', async () => {
+    const items = [
+      await earmark.addText('Note', 'Ring the harbour master.'),
+      await addTalk(earmark, 'Deutsch', { language: 'de' }),
+    ];
+    expect(items.map(({ enriching }) => enriching)).toEqual([false, false]);
+  });
+});
