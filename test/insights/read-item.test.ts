@@ -99,11 +99,8 @@ describe('names', () => {
     expect(typesIn(turns)).toEqual({ 'Mat Holt': 'person', 'Tobias Quill': 'person' });
   });
 
-  test('that nothing explains are products only where most others are', () => {
-    const tools = ['Vim', 'Emacs', 'Zed', 'Nano', 'Helix', 'Geany', 'Gedit', 'Kakoune'].map(
-      (name) => `We installed ${name} too.`,
-    );
-    expect(typesIn([...tools, 'Maybe Grafana is better.']).Grafana).toBe('product');
+  test('that nothing explains are products only where the talk is of software', () => {
+    expect(typesIn('We write code for servers. Maybe Grafana is better.').Grafana).toBe('product');
     expect(typesIn('Maybe Grafana is better. We flew to Lisbon and saw Grafana.').Grafana).toBe('other');
   });
 
