@@ -4,7 +4,7 @@ import { groupBy } from '../lists/group-by.js';
 import { bareAddress } from '../insights/addresses.js';
 import { mentionKey } from '../insights/mentions.js';
 import { locationOf } from '../insights/sentences.js';
-import { count, type Draft, type Entry, list, quotedPoint, unanswered } from './draft.js';
+import { count, type Draft, type Entry, list, quotedPoint, unanswered, withNotice } from './draft.js';
 import type { MentionsIntent } from './mentions-intent.js';
 import { termsFound } from './matching.js';
 import { termsOf } from './question.js';
@@ -106,9 +106,18 @@ export function listMentions(intent: MentionsIntent, items: readonly ItemMention
   const merged = mergeEntries(withoutNamesakes(entries));
   const [one, many] = NOUNS[types.length === 1 && types[0] ? types[0] : 'other'];
   const verb = stance ? `${stance} by name` : recommended ? 'recommended' : 'mentioned';
-  if (merged.length > 0)
-    return listed(`${count(merged.length, one, many)} ${merged.length === 1 ? 'is' : 'are'} ${verb}:`, merged, intent);
+  if (merged.length > 0) {
+    const draft = listed(
+      `${count(merged.length, one, many)} ${merged.length === 1 ? 'is' : 'are'} ${verb}:`,
+      merged,
+      intent,
+    );
+    const message =
+      'Only plainly worded opinions of things that have a name are listed. Ask about one subject for more.';
+    return stance ? withNotice(draft, { code: 'best_effort_list', message }) : draft;
+  }
   // People also like and dislike what has no name, which only the passages can tell.
   if (topic.length > 0 || stance) return undefined;
-  return unanswered(`Found no ${many} that are ${verb}.`);
+  if (recommended) return unanswered(`Found no ${many} that are recommended outright. Try asking what was liked.`);
+  return unanswered(`Found no ${many} that are mentioned.`);
 }

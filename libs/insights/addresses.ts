@@ -16,7 +16,7 @@ const GENERIC = wordSet(`
   website site web home homepage page blog link links click read learn listen watch subscribe follow support donate join
   sign show notes episode episodes last next previous podcast transcript newsletter store shop contact email docs sponsor
   today free new official book video article post community privacy policy`);
-const LABEL_PARTS = / [-–—|] |: | \(| by /;
+const LABEL_PARTS = / [-–—|] |: | \(| by (?=\p{Lu}\S+ \p{Lu})/u;
 const LONGEST_NAME_WORDS = 8;
 const LINKED_IN_TEXT = /^["”]? \((https?:\/\/[^\s()]+)\)/;
 
@@ -77,7 +77,9 @@ async function withAddresses(
     url && !name.includes('/') && URL.canParse(url) ? [{ label: '', url }] : [],
   );
   const byLabel = addressesByKey(links, ({ label }) => mentionKey(label));
-  const byName = addressesByKey(links, (link) => mentionKey(nameIn(link)));
+  // "Rust: a first look" is an article about Rust, so one word of a label takes only a home page.
+  const named = links.filter((link) => nameIn(link).includes(' ') || isHomePage(link.url));
+  const byName = addressesByKey(named, (link) => mentionKey(nameIn(link)));
   const byHost = addressesByKey(
     [...links, ...said].filter(({ url }) => isHomePage(url)),
     ({ url }) => siteKey(url),

@@ -1,6 +1,10 @@
+import { raw } from 'sql-template-tag';
 import { readSettings } from '#src/platform/config/settings';
 import { connectDatabase } from '#src/platform/database/open-database';
 import { Enrichments } from '#src/query/insights/enrichments';
+import { Library1797700000001 } from '../../migrations/01-library';
+import { Answers1797700000003 } from '../../migrations/03-answers';
+import { Enrichment1797700000009 } from '../../migrations/09-enrichment';
 import { entry, rss } from '../feeds/rss';
 import { Earmark } from '../support/earmark';
 import { eventually } from '../support/eventually';
@@ -81,6 +85,36 @@ describe('without the slow models', () => {
     expect(entries.map(({ name, url }) => [name, url])).toEqual([
       ['Tide Watch', 'https://tides.example/'],
       ['Reddit', undefined],
+    ]);
+  });
+
+  test("an upgrade puts the release's long English items in line, and marks what a chat model may have written", async () => {
+    const query = (text) => database.query(raw(text));
+    const rows = await database.transaction(async () => {
+      await query('SAVEPOINT present');
+      await query('CREATE SCHEMA released; SET LOCAL search_path = released, public');
+      for (const Migration of [Library1797700000001, Answers1797700000003]) await new Migration().up({ query });
+      await query(`
+        INSERT INTO workspaces (name) VALUES ('Old');
+        INSERT INTO collections (workspace_id, name) SELECT id, name FROM workspaces;
+        INSERT INTO items (id, workspace_id, collection_id, identity, title, title_stated, kind, language, language_stated, status, priority, finished_at)
+        SELECT gen_random_uuid(), workspace_id, id, title, title, true, kind, language, true, 'ready', 1, at::date FROM collections,
+          (VALUES ('a', 'episode', 'en', '2026-01-01'), ('b', 'episode', 'de', '2026-01-01'), ('c', 'document', 'en', '2026-03-01')) old (title, kind, language, at);
+        INSERT INTO item_insights SELECT id, workspace_id, 300, '{}', '[]', NULL, '[]', '{}', '{}', '[]' FROM items;
+        INSERT INTO mentions SELECT id, 0, workspace_id, 'Logpile', 'product', 2, true, NULL, '[{"quote": "Hm."}, {"quote": "Try it.", "recommended": true}]' FROM items WHERE title = 'a';
+        INSERT INTO model_calls (workspace_id, task, provider, model, latency_ms, succeeded, created_at)
+        SELECT id, 'mentions', 'openai', 'any', 1, true, '2026-02-01' FROM workspaces`);
+      await new Enrichment1797700000009().up({ query });
+      const upgraded = await query(`
+        SELECT enriching, is_catch_up, has_written_mentions, opinions FROM (SELECT id AS item_id, * FROM items) item
+        JOIN item_insights USING (item_id) LEFT JOIN enrichments USING (item_id) LEFT JOIN mentions USING (item_id) ORDER BY title`);
+      await query('ROLLBACK TO present');
+      return upgraded.map(Object.values);
+    });
+    expect(rows).toEqual([
+      [true, true, false, [{ quote: 'Try it.', stance: 'praised' }]],
+      [false, null, false, null],
+      [false, null, true, null],
     ]);
   });
 

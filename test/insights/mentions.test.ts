@@ -66,6 +66,7 @@ describe('a stance', () => {
       expect(ask('What did Bob dislike?')).toMatchObject({
         answer: "1 thing is criticised by name:\n- Fellmaster: “I can't stand Fellmaster.” (Bob Lee) [1]",
         entries: [{ name: 'Fellmaster' }],
+        notices: [{ code: 'best_effort_list' }],
       });
     });
 
@@ -147,6 +148,13 @@ describe('show notes', () => {
       Twitter: undefined,
     });
     expect(fieldOf(mentions, 'site')).toMatchObject({ 'Salt Roads': false, Knotwise: true });
+  });
+
+  test('do not give a name the address of an article about it, or of a longer name', async () => {
+    const notes = 'Knotwise: a first look - https://news.example/knots\nKnotwise by Example: https://examples.example';
+    expect(await linked('We use Knotwise.', notes)).toEqual([
+      expect.objectContaining({ name: 'Knotwise', url: undefined }),
+    ]);
   });
 
   test('a site that is named and also spelled out is listed once', async () => {
