@@ -10,13 +10,13 @@ export interface Announcement {
   subject: string | undefined;
   /** It speaks of the whole episode, rather than perhaps of its first part. */
   isOfWhole: boolean;
-  /** It comes straight after the greeting. */
+  /** It comes straight after the greetings. */
   isFirstThing: boolean;
 }
 
 /** Hosts chat for up to five minutes first. Later on, the same words only steer the talk. */
 const OPENING_WORDS = 900;
-const FIRST_SENTENCES = 6;
+const FIRST_SENTENCES = 15;
 const OF_WHOLE = /\b(?:today|tonight|topic|here to|this (?:time|week|episode|show))\b/i;
 const ANNOUNCES = new RegExp(
   [

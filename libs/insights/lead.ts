@@ -75,7 +75,7 @@ function announcedSubject({ announcements, topics }: Findings): string | undefin
     ({ subject, isOfWhole, isFirstThing }) =>
       subject &&
       ((isOfWhole && isFirstThing && saysSomething(subject)) ||
-        bearsOut(subject, isOfWhole ? topics : topics.slice(0, 2))),
+        bearsOut(subject, isOfWhole || isFirstThing ? topics : topics.slice(0, 2))),
   );
   // An aside about something else, such as the next episode, does not outweigh what runs through this one.
   const fits = ({ subject = '' }: Announcement): boolean =>

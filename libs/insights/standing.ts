@@ -24,6 +24,7 @@ const POINTS_BACK = /^(?:it|its|they|them|their|he|his|him|she|her)(?:'|$)/;
 const POINTS_AWAY = /^(?:this|these|those|here|there|that|such)$/;
 /** Where those words point at nothing: "there is", "these days", "a tool that works". */
 const POINTS_NOWHERE = /^(?:there(?:['’]s| (?:is|are|was|were))|these days|such as)/;
+const AFTER_OBJECT = /^(?:out|up|off|to|into|for|from|with|on|by|and|way|one|kind|sort)$/;
 const BEFORE_RELATIVE = /^(?:is|was|so|means?|think|said|thought|know|fact|idea|something|things?|way|one|people)$/;
 
 function isVerb({ text, lower }: Word): boolean {
@@ -39,7 +40,9 @@ function countDangling({ text, words }: Sentence, namesAt: number): number {
     if (POINTS_BACK.test(lower)) return from < namesAt;
     if (!POINTS_AWAY.test(lower) || POINTS_NOWHERE.test(text.slice(from, from + 12).toLowerCase())) return false;
     const before = words[index - 1]?.lower ?? 'and';
-    const isRelative = words[index + 1]?.gap === ' ' && (!isFunctionWord(before) || BEFORE_RELATIVE.test(before));
+    const next = words[index + 1];
+    const opensClause = next?.gap === ' ' && !AFTER_OBJECT.test(next.lower);
+    const isRelative = opensClause && (!isFunctionWord(before) || BEFORE_RELATIVE.test(before));
     return lower !== 'that' || !isRelative;
   }).length;
 }

@@ -23,7 +23,7 @@ const INTERVIEW = [
   [HOST, 'So Peter, why did you leave the city farm?'],
   [
     GUEST,
-    'The lease ran out and the owner sold the city farm to a builder, and a roof was the only flat ground that we could afford. So the weight of wet soil is the first problem that a roof garden has to solve. That is why it took so long.',
+    'The lease ran out and the owner sold the city farm to a builder, and a roof was the only flat ground that we could afford. So the weight of wet soil is the first problem that a roof garden has to solve. That is why it took so long. We found that out from the builder, who had seen wet soil bring down a roof garden in the next street.',
   ],
   [HOST, 'And how deep should a raised bed be?'],
   [
@@ -76,7 +76,7 @@ describe('the lead of a summary', () => {
     const own = 'Peter Lund explains how raised beds and Dripwell keep a roof green.';
     expect(leadFrom(INTERVIEW, { description: `${own}\nSupport us at https://example.com/give.` })).toBe(own);
     const description = 'A weekly programme for everyone who likes to have soil under their nails.';
-    expect(leadFrom(INTERVIEW, { description })).toBe(leadFrom(INTERVIEW));
+    expect(leadFrom(INTERVIEW, { description })).toMatch(/^Nora Vance talks with Peter Lund(?!.*weekly)/);
   });
 
   test('has no English in another language', () => {
@@ -98,7 +98,7 @@ describe('key points', () => {
     const quotes = keyPoints.map(({ quote }) => quote);
     expect(quotes).toContain('the weight of wet soil is the first problem that a roof garden has to solve.');
     expect(summary).toContain('The weight of wet soil');
-    expect(quotes.join(' ')).not.toMatch(/That is why|Welcome|talking about|\?/);
+    expect(quotes.join(' ')).not.toMatch(/That is why|found that out|Welcome|talking about|\?/);
   });
 
   test('of a document open with its first sentence on its subject, and hold no row of a table', () => {
