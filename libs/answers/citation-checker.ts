@@ -1,8 +1,7 @@
 // Checks a model's citations as its answer streams in, so that no unchecked marker reaches the reader.
 import { Citations } from './citations.js';
 import { findQuote } from './find-quote.js';
-import { shareFound, termsFound } from './matching.js';
-import { termsOf } from './question.js';
+import { shareFound, termsFound, termsOf } from './matching.js';
 import { type Evidence, evidenceOf, type Line } from './source.js';
 
 /** `[2: "its own words"]` as the prompt asks, or `[2]` and `[2, 3]` as small models write anyway. */

@@ -1,10 +1,48 @@
-// How far the words of a sentence meet those of a question.
-import { findWebsites } from '../insights/websites.js';
+// How far the words of a text meet those of a question, for where no model reads it.
+import { isEnglish, isFunctionWord, rarity, wordSet } from '../insights/english.js';
 import { editDistance } from '../search/spelling.js';
-import { analyse } from '../text/analyse.js';
-import { baseStem } from './irregular-forms.js';
-import type { Expected, QuestionTerm } from './question.js';
-import type { Line } from './source.js';
+import { analyse, type Token } from '../text/analyse.js';
+
+export interface QuestionTerm {
+  term: string;
+  word: string;
+  /** In capitals, it is not the small word that it is spelled like. */
+  isAcronym: boolean;
+  /** From 0 to 1: how much finding this word says that a sentence is about the question. */
+  weight: number;
+  /** Written with a capital or a digit: nothing else can stand in for it. */
+  isName: boolean;
+}
+
+/** Words about the asking or about the recording, which the answer itself will not hold. */
+const FRAME_WORDS = wordSet(`
+  say says said saying tell tells told talk talks talked talking discuss discusses discussed discussing discussion mention
+  mentions mentioned think thinks thought feel feels explain explains explained describe describes summarise summarize
+  summary episode episodes podcast guest guests host hosts speaker speakers according kind sort type name called happen
+  happened happens come comes came opinion deal thoughts`);
+
+/** `language` is that of the text that the terms are to be found in, so that both are stemmed alike. */
+export function termsOf(question: string, language: string | undefined): QuestionTerm[] {
+  const isAcronym = ({ word, from, to }: Token): boolean =>
+    isFunctionWord(word) && /^[A-Z]{2,3}$/.test(question.slice(from, to)) && /[a-z]/.test(question);
+  const content = analyse(question, language).filter(
+    (token) => !token.stop && (isAcronym(token) || !isFunctionWord(token.word)),
+  );
+  const telling = content.filter(({ word }) => !FRAME_WORDS.has(word));
+  const terms = telling.map((token) => {
+    const { term, word, from, to } = token;
+    const weight = isEnglish(language) && !isAcronym(token) ? rarity(word) : 0.3 + 0.05 * Buffer.byteLength(word);
+    const isName = (from > 0 && language !== 'de' && /^\p{Lu}/u.test(question.slice(from, to))) || /\d/.test(word);
+    return {
+      term,
+      word,
+      isAcronym: isAcronym(token),
+      weight: Math.min(0.8, weight),
+      isName,
+    };
+  });
+  return [...new Map(terms.map((term) => [term.term, term])).values()];
+}
 
 /** Forgives a typo, and the endings that a stemmer leaves: "coloni" and "colonis", "invad" and "invas". */
 function isAlike(a: string, b: string): boolean {
@@ -16,8 +54,7 @@ function isAlike(a: string, b: string): boolean {
 export function termsFound(text: string, terms: readonly QuestionTerm[], language: string | undefined): string[] {
   return analyse(text, language).flatMap((token) => {
     if (token.stop) return [];
-    const base = baseStem(token.word) ?? token.term;
-    const exact = terms.find((each) => each.term === token.term || each.base === base);
+    const exact = terms.find((each) => each.term === token.term);
     // "US" is a country, and "us" is not.
     if (exact?.isAcronym && text.slice(token.from, token.to) === token.word) return [];
     return (
@@ -31,33 +68,4 @@ export function shareFound(terms: readonly QuestionTerm[], found: Iterable<strin
   const present = new Set(found);
   const total = terms.reduce((sum, { weight }) => sum + weight, 0);
   return terms.reduce((sum, { term, weight }) => sum + (present.has(term) ? weight : 0), 0) / (total || 1);
-}
-
-/** The share of the question's neighbouring terms that follow each other in the text too. */
-export function shareInOrder(terms: readonly QuestionTerm[], found: readonly string[]): number {
-  const pairs = new Set(found.slice(1).map((term, index) => `${found[index]} ${term}`));
-  const kept = terms.slice(1).filter(({ term }, index) => pairs.has(`${terms[index]?.term} ${term}`));
-  return kept.length / Math.max(1, terms.length - 1);
-}
-
-const DATE =
-  /\b(?:\d{3,4}s?|\d\d?(?:st|nd|rd|th)|century|january|february|march|april|june|july|august|september|october|november|december|\w+day|ago|(?:last|next|this) (?:year|month|week|spring|summer|autumn|fall|winter))\b|\bMay\b/gi;
-const NUMBER =
-  /\d[\d,.]*|\b(?:two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|(?:twen|thir|for|fif|six|seven|eigh|nine)ty|half|dozens?|hundreds?|thousands?|[mb]illions?)\b/gi;
-const NAME = /(?<=[^.!?] ["“(]?)\p{Lu}\p{L}+/gu;
-const REASON = /\b(?:because|since|due to|so that|in order to|reasons?|that['’]s why|as a result|caused?)\b/gi;
-const SHAPES = { date: DATE, number: NUMBER, name: NAME, reason: REASON };
-
-/** Whether the line holds the kind of thing asked for, other than what the question already says. */
-export function holdsExpected({ text }: Line, expected: Expected | undefined, question: string): boolean {
-  if (!expected) return false;
-  if (expected === 'website') return findWebsites(text).length > 0;
-  const asked = question.toLowerCase();
-  if (expected !== 'definition')
-    return [...text.matchAll(SHAPES[expected])].some(([found]) => !asked.includes(found.toLowerCase()));
-  const defined =
-    /(\S+?),? (?:which )?(?:is|are|means|refers to|stands for)(?: \w+ly| just)? (?:an?|the|when|what|our|my|kind of)\b/i.exec(
-      text,
-    )?.[1];
-  return defined !== undefined && defined.length > 2 && asked.includes(defined.toLowerCase());
 }

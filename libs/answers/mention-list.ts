@@ -6,8 +6,7 @@ import { mentionKey } from '../insights/mentions.js';
 import { locationOf } from '../insights/sentences.js';
 import { count, type Draft, type Entry, list, quotedPoint, unanswered, withNotice } from './draft.js';
 import type { MentionsIntent } from './mentions-intent.js';
-import { termsFound } from './matching.js';
-import { termsOf } from './question.js';
+import { termsFound, termsOf } from './matching.js';
 import type { Evidence } from './source.js';
 
 export interface ItemMentions {

@@ -1,32 +1,8 @@
 // What a question is about, apart from the way it is put.
-import { isEnglish, isFunctionWord, rarity, timesHeard, wordSet } from '../insights/english.js';
+import { isEnglish, isFunctionWord, timesHeard } from '../insights/english.js';
 import { hasCapital, wordsOf } from '../insights/words.js';
-import { analyse, type Token } from '../text/analyse.js';
 import { detectLanguage } from '../text/language.js';
 import { flatten } from './find-quote.js';
-import { baseStem } from './irregular-forms.js';
-
-export interface QuestionTerm {
-  term: string;
-  word: string;
-  /** The stem of "build" for "built"; otherwise the same as `term`. */
-  base: string;
-  /** In capitals, it is not the small word that it is spelled like. */
-  isAcronym: boolean;
-  /** From 0 to 1: how much finding this word says that a sentence is about the question. */
-  weight: number;
-  /** Written with a capital or a digit: nothing else can stand in for it. */
-  isName: boolean;
-}
-
-export type Expected = 'website' | 'date' | 'number' | 'name' | 'reason' | 'definition';
-
-/** Words about the asking or about the recording, which the answer itself will not hold. */
-const FRAME_WORDS = wordSet(`
-  say says said saying tell tells told talk talks talked talking discuss discusses discussed discussing discussion mention
-  mentions mentioned think thinks thought feel feels explain explains explained describe describes summarise summarize
-  summary episode episodes podcast guest guests host hosts speaker speakers according kind sort type name called happen
-  happened happens come comes came opinion deal thoughts`);
 
 const ABOUT =
   /^(?:(?:and|so|ok|okay|please|can you|could you),? )*(?:what (?:is|was) said|what (?:do|does|did) (?:they|he|she|it|the \w+|this \w+) (?:have to )?(?:say|think)|tell me(?: more)?|(?:do|does|did) (?:they|he|she|it|anyone) (?:say anything|talk)|summari[sz]e (?:the discussion|what (?:they|he|she) (?:said|says?))) (?:about|on|of|regarding) (.+?)[?.!]*$/i;
@@ -71,30 +47,6 @@ export function isOpenEnded(question: string): boolean {
   );
 }
 
-/** `language` is that of the text that the terms are to be found in, so that both are stemmed alike. */
-export function termsOf(question: string, language: string | undefined): QuestionTerm[] {
-  const isAcronym = ({ word, from, to }: Token): boolean =>
-    isFunctionWord(word) && /^[A-Z]{2,3}$/.test(question.slice(from, to)) && /[a-z]/.test(question);
-  const content = analyse(question, language).filter(
-    (token) => !token.stop && (isAcronym(token) || !isFunctionWord(token.word)),
-  );
-  const telling = content.filter(({ word }) => !FRAME_WORDS.has(word));
-  const terms = telling.map((token) => {
-    const { term, word, from, to } = token;
-    const weight = isEnglish(language) && !isAcronym(token) ? rarity(word) : 0.3 + 0.05 * Buffer.byteLength(word);
-    const isName = (from > 0 && language !== 'de' && /^\p{Lu}/u.test(question.slice(from, to))) || /\d/.test(word);
-    return {
-      term,
-      word,
-      base: baseStem(word) ?? term,
-      isAcronym: isAcronym(token),
-      weight: Math.min(0.8, weight),
-      isName,
-    };
-  });
-  return [...new Map(terms.map((term) => [term.term, term])).values()];
-}
-
 /** Judged by its uncapitalised words, since names belong to no language. Too short a question is never foreign. */
 export function isForeignTo(language: string | undefined, question: string): boolean {
   const words = wordsOf(question).filter((word, index) => index === 0 || !hasCapital(word));
@@ -106,29 +58,16 @@ export function isForeignTo(language: string | undefined, question: string): boo
   return !isPlainlyEnglish && (detectLanguage(question) ?? 'en') !== 'en';
 }
 
-const EXPECTATIONS: [RegExp, Expected][] = [
-  [
-    /\b(?:what|which)(?:['’]s| is| was)? (?:the |their |his |her )?(?:\S+ )?(?:website|url|web address|link)\b/i,
-    'website',
-  ],
-  [
-    /\bwhen\b(?! (?:the|they|he|she|it|discussing|talking)\b)|\b(?:what|which) (?:year|century|decade|date|month|day)/i,
-    'date',
-  ],
-  [/\bhow (?:many|much|long|old|far|big|large|often)\b|\bwhat (?:percent|number|amount|proportion|price)/i, 'number'],
-  [
-    /\b(?:who|whom|whose|where)\b|\b(?:name|called)\b|\b(?:what|which) (?:\w+ )?(?:country|city|state|region|company|group|organi[sz]ation|language|religion|person|tool|book)\b/i,
-    'name',
-  ],
-  [/^why\b/i, 'reason'],
+const COMPARISON = [
+  /^(?:please )?(?:compare|contrast) (.{1,80}?) (?:and|with|to|vs\.?|versus) (.{1,80}?)[?.!]*$/i,
+  /^(?:what(?:['’]s| is| are) the )?differences? between (.{1,80}?) and (.{1,80}?)[?.!]*$/i,
+  /^how (?:does|do) (.{1,80}?) (?:compare (?:to|with)|differ from) (.{1,80}?)[?.!]*$/i,
+  /^((?:\S+ ){0,2}\S+) (?:vs\.?|versus) ((?:\S+ ){0,2}[^\s?]+)\??$/i,
 ];
 
-/** The "sourdough" of "What is sourdough?". */
-export function termToDefine(question: string): string | undefined {
-  return /^(?:what|who)(?:['’]s| is| are) (?:an? )?(?!the )([^\s?"]+(?: [^\s?"]+){0,2})\??$/i.exec(question)?.[1];
-}
-
-export function expectedBy(question: string): Expected | undefined {
-  if (termToDefine(question)) return 'definition';
-  return EXPECTATIONS.find(([pattern]) => pattern.test(question))?.[1];
+/** The two sides of "Compare oak and ash". */
+export function sidesOf(question: string): string[] | undefined {
+  return COMPARISON.map((pattern) => pattern.exec(question))
+    .find(Boolean)
+    ?.slice(1);
 }

@@ -1,107 +1,154 @@
-// Turns ranked sentences into a short answer made of quotes.
+// The last stage of an answer: chooses what to quote, and sets it out so that no two places pass for one.
 import { isPleasantry } from '../insights/asides.js';
 import { isSpoken, leansBack } from '../insights/sentences.js';
-import type { RankedLine } from './rank.js';
-import { asks, FEWEST_POINT_WORDS, isFiller, replyTo } from './replies.js';
+import { groupBy } from '../lists/group-by.js';
+import { asAnswerText, Citations } from './citations.js';
+import { type Draft, quotedPoint } from './draft.js';
+import { asks, questionOf, replyTo, stalls } from './exchanges.js';
+import type { Ranked } from './rerank.js';
 import { type Evidence, evidenceOf, type Line } from './source.js';
-
-type Run = [Line, ...Line[]];
+import { opensProseParagraph, type Window, wordsIn } from './windows.js';
 
 export interface QuoteLimits {
   /** No further quote is begun once the answer has this many words. */
   words: number;
-  quotes: number;
-  /** A further quote must score within this of the best. At 3, it is a twentieth as likely to hold the answer. */
+  /** A further quote must score within this of the best. */
   margin: number;
-  /** The same, once all that is within `margin` has been quoted before. */
-  marginForMore: number;
 }
 
-export const FOR_A_FACT: QuoteLimits = { words: 80, quotes: 4, margin: 4.5, marginForMore: 4.5 };
-export const FOR_A_SUBJECT: QuoteLimits = { words: 130, quotes: 4, margin: 4, marginForMore: 8 };
+export const FOR_A_FACT: QuoteLimits = { words: 110, margin: 5 };
+export const FOR_A_SUBJECT: QuoteLimits = { words: 130, margin: 6 };
 
-/** Talk takes about this many words to make a point, and about twice as many to answer an interviewer. */
-const SPOKEN_POINT_WORDS = 28;
-const SPOKEN_REPLY_WORDS = 50;
-/** Scores lie closer together in talk, where the runners-up are more often beside the point. */
-const SPOKEN_MARGIN_SHARE = 0.6;
-const LONGEST_RUN_WORDS = 90;
+const MOST_PLACES = 4;
+/** Quotes in passages this close, about a minute of talk, are one story and are told in its order. */
+const NEIGHBOURING_PASSAGES = 1;
+/** A reply this short says little without its question. */
+const SHORT_REPLY_WORDS = 8;
 const LONGEST_LEAD_IN_WORDS = 30;
 
-function wordsIn(lines: readonly Line[]): number {
-  return lines.reduce((sum, line) => sum + line.words.length, 0);
-}
-
-function runOn(run: Run, wanted: number): Run {
-  const last = run.at(-1) ?? run[0];
-  const { next } = last;
-  const isUnfinished = /(?:[:,]|\.\.\.|--)$|^here(?:['’]s| is| are)\b/i.test(last.text);
-  if (!next || next.speaker !== last.speaker || next.page !== last.page || next.section !== last.section) return run;
-  if ((wordsIn(run) >= wanted && !isUnfinished) || wordsIn([...run, next]) > LONGEST_RUN_WORDS) return run;
-  return isPleasantry(next.text) || (asks(next) && next.words.length > 2) ? run : runOn([...run, next], wanted);
-}
-
-function withoutTrailingOff(run: Run): Run {
-  const last = run.at(-1) ?? run[0];
-  const trailsOff = run.length > 1 && (isFiller(last) || (last.words.length < 8 && /(?:--|\.\.\.)$/.test(last.text)));
-  return trailsOff ? withoutTrailingOff([run[0], ...run.slice(1, -1)]) : run;
-}
-
-function withLeadIn(line: Line): Run {
-  const { previous } = line;
-  const isNeeded = previous && leansBack(line.text) && previous.speaker === line.speaker && previous.page === line.page;
-  return isNeeded && previous.words.length <= LONGEST_LEAD_IN_WORDS && !isFiller(previous) ? [previous, line] : [line];
-}
-
-/** A sentence with as much around it as it needs. A question is quoted with its reply. */
-function inContext(line: Line, isBest: boolean): Run[] {
-  if (asks(line)) {
-    const reply = replyTo(line);
-    if (!reply) return [];
-    const answer = withoutTrailingOff(runOn([reply], isSpoken(line) ? SPOKEN_REPLY_WORDS : SPOKEN_POINT_WORDS));
-    if (reply === line.next && reply.speaker === line.speaker) return [[line, ...answer]];
-    return line.words.length <= LONGEST_LEAD_IN_WORDS ? [[line], answer] : [answer];
+/** Unbroken stretches of the sources. The best comes first, unless it has a neighbour that comes before it. */
+export function choosePlaces(ranked: readonly Ranked[], limits: QuoteLimits): Window[] {
+  const chosen = new Set<Line>();
+  const said = new Set<string>();
+  let best: Window | undefined;
+  for (const { window, score } of ranked) {
+    if (wordsIn([...chosen]) >= limits.words || ranked[0]!.score - score > limits.margin) break;
+    const lines = withoutChatter(withAntecedent(window, chosen.size === 0));
+    // Time order would put it ahead of the best.
+    if (best && areNeighbours(best, lines) && order(lines[0], best[0]) < 0) continue;
+    // A rerun says the same again.
+    const text = lines.map((line) => line.text).join(' ');
+    if (said.has(text) || stretchesOf(new Set([...chosen, ...lines])).length > MOST_PLACES) continue;
+    best ??= lines;
+    said.add(text);
+    for (const line of lines) chosen.add(line);
   }
-  if (isSpoken(line)) {
-    const point = withoutTrailingOff(runOn(withLeadIn(line), SPOKEN_POINT_WORDS));
-    return isBest || (!isFiller(line) && wordsIn(point) >= FEWEST_POINT_WORDS) ? [point] : [];
-  }
-  // A heading or a label is nothing without what follows it.
-  return [runOn(isBest ? withLeadIn(line) : [line], /[.!。]\W?$/.test(line.text) ? 0 : 12)];
+  const stretches = stretchesOf(chosen);
+  const leaderOf = (stretch: Window): Window => stretches.find((other) => areNeighbours(other, stretch))!;
+  return groupBy(stretches, (stretch) => String(stretches.indexOf(leaderOf(stretch)))).flatMap((story) =>
+    story.sort(([a], [b]) => order(a, b)),
+  );
 }
 
-/** After the best sentence, the reader's time counts: of two that are as likely, the shorter comes first. */
-function byValue(ranked: readonly RankedLine[]): RankedLine[] {
-  const value = ({ line, score }: RankedLine): number => score - Math.log(Math.max(15, line.words.length));
-  return [...ranked.slice(0, 1), ...ranked.slice(1).sort((a, b) => value(b) - value(a))];
+function withAntecedent(window: Window, isBest: boolean): Window {
+  const [first] = window;
+  const question = questionOf(first);
+  if (question && first.words.length < SHORT_REPLY_WORDS) {
+    const lines: Window = [question];
+    for (let line = question.next; line && line !== first; line = line.next) lines.push(line);
+    return [...lines, ...window];
+  }
+  const { previous } = first;
+  const isNeeded =
+    isBest &&
+    !isSpoken(first) &&
+    previous &&
+    leansBack(first.text) &&
+    !opensProseParagraph(first) &&
+    previous.page === first.page;
+  return isNeeded && previous.speaker === first.speaker && previous.words.length <= LONGEST_LEAD_IN_WORDS
+    ? [previous, ...window]
+    : window;
 }
 
-/** Best first. Sentences in `alreadyQuoted` are passed over while there are others, so a follow-up tells something new. */
-export function chooseQuotes(
-  ranked: readonly RankedLine[],
-  limits: QuoteLimits,
-  alreadyQuoted: readonly string[] = [],
-): Evidence[] {
-  const bestScore = ranked[0]?.score ?? 0;
-  const within = (margin: number): RankedLine[] =>
-    ranked.filter(({ line, score }) => bestScore - score <= margin * (isSpoken(line) ? SPOKEN_MARGIN_SHARE : 1));
-  const isFresh = ({ line }: RankedLine): boolean => !alreadyQuoted.some((quote) => quote.includes(line.text));
-  const fresh = [limits.margin, limits.marginForMore]
-    .map((margin) => within(margin).filter(isFresh))
-    .find((lines) => lines.length > 0);
-  const runs: Run[] = [];
-  const isTaken = (line: Line): boolean => runs.some((run) => run.some(({ text }) => text === line.text));
-  let quotes = 0;
-  for (const { line } of byValue(fresh ?? within(limits.margin))) {
-    if (quotes === limits.quotes || wordsIn(runs.flat()) >= limits.words) break;
-    const context = inContext(line, runs.length === 0);
-    if (context.length === 0 || context.flat().some(isTaken)) continue;
-    const continued = runs.find(
-      (run) => run.at(-1)?.next === context[0]?.[0] && run[0].speaker === line.speaker && run[0].page === line.page,
-    );
-    if (continued && context.length === 1) continued.push(...context.flat());
-    else runs.push(...context);
-    quotes++;
+/** Leaves out "Yeah." and "Thanks!" at either end, unless that is the reply. */
+function withoutChatter(window: Window): Window {
+  const replies = new Set(window.filter(asks).map(replyTo));
+  const counts = (line: Line): boolean =>
+    replies.has(line) || asks(line) || !(stalls(line) || isPleasantry(line.text) || /^\D{0,9}$/.test(line.text));
+  const [first, ...rest] = window.slice(Math.max(0, window.findIndex(counts)), window.findLastIndex(counts) + 1);
+  return first ? [first, ...rest] : window;
+}
+
+/** In the order in which each was first added to. */
+function stretchesOf(lines: ReadonlySet<Line>): Window[] {
+  const left = new Set(lines);
+  const stretches: Window[] = [];
+  for (let first of left) {
+    while (first.previous && left.has(first.previous)) first = first.previous;
+    left.delete(first);
+    const stretch: Window = [first];
+    for (let line = first.next; line && left.delete(line); line = line.next) stretch.push(line);
+    stretches.push(stretch);
   }
-  return runs.map(evidenceOf);
+  return stretches;
+}
+
+function areNeighbours(a: Window, b: Window): boolean {
+  const gap = (from: Window, to: Window): number => to[0].source.ordinal - from.at(-1)!.source.ordinal;
+  return a[0].source.itemId === b[0].source.itemId && Math.max(gap(a, b), gap(b, a)) <= NEIGHBOURING_PASSAGES;
+}
+
+/** Of two lines of one item. */
+function order(a: Line, b: Line): number {
+  if (a.source.ordinal !== b.source.ordinal) return a.source.ordinal - b.source.ordinal;
+  let line: Line | undefined = a;
+  while (line && line !== b) line = line.next;
+  return line ? -1 : 1;
+}
+
+/** One quote for each speaker's turn, and for each page. "That's a great question" is left off the start of a reply. */
+export function quotesIn(place: Window): Evidence[] {
+  const turns: Window[] = [];
+  for (const line of place) {
+    const turn = turns.at(-1);
+    if (!turn || turn[0].speaker !== line.speaker || turn[0].page !== line.page) turns.push([line]);
+    else if (turn.length === 1 && stalls(turn[0])) turn[0] = line;
+    else turn.push(line);
+  }
+  return turns.map(evidenceOf);
+}
+
+export interface Section {
+  /** A line above the quotes. */
+  heading?: string;
+  places: readonly Window[];
+}
+
+/** A place's turns stand line under line. Each further place is a paragraph that says where it lies. */
+export function quotedDraft(sections: readonly Section[]): Draft {
+  const citations = new Citations();
+  const spansItems = new Set(sections.flatMap(({ places }) => places.map(([line]) => line.source.itemId))).size > 1;
+  const paragraphs = sections.flatMap(({ heading, places }) => [
+    ...(heading ? [heading] : []),
+    ...places.map((place, index) => {
+      const label = labelOf(place[0], places[index - 1]?.[0], spansItems);
+      const turns = quotesIn(place).map(
+        (quote) => `${asAnswerText(quotedPoint(quote).text)} ${citations.markers([quote])}`,
+      );
+      return [...(label ? [label] : []), ...turns].join('\n');
+    }),
+  ]);
+  return {
+    answered: true,
+    answer: paragraphs.join('\n\n'),
+    mode: 'extractive',
+    citations: citations.list,
+    notices: [],
+  };
+}
+
+function labelOf(line: Line, before: Line | undefined, spansItems: boolean): string | undefined {
+  if (before?.source.itemId === line.source.itemId) return order(before, line) < 0 ? 'Later:' : 'Earlier:';
+  return spansItems ? `In “${asAnswerText(line.source.title)}”:` : undefined;
 }

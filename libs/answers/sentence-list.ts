@@ -1,7 +1,6 @@
 // The nearest thing to "list every…" for a subject that is no kind of mention, when there is no model to read for it.
 import { count, type Draft, list, quotedPoint, unanswered, withNotice } from './draft.js';
-import { shareFound, termsFound } from './matching.js';
-import { termsOf } from './question.js';
+import { shareFound, termsFound, termsOf } from './matching.js';
 import { type Evidence, evidenceOf, type Line } from './source.js';
 
 /** Lets a long subject miss one of its lesser words. */

@@ -3,9 +3,9 @@ import { cleanText } from '../text/clean.js';
 import { estimateTokens, fitToBudget, MAX_OUTPUT_TOKENS, transcript, type Writer } from './budget.js';
 import { CitationChecker } from './citation-checker.js';
 import { type Draft, unanswered, withRemovals } from './draft.js';
+import type { Retrieved } from './find.js';
 import type { EarlierTurn } from './follow-up.js';
 import { NOT_IN_SOURCES, prompt } from './prompts.js';
-import type { Retrieved } from './rank.js';
 import { type Line, linesOf, sourceKey } from './source.js';
 
 const LONGEST_ADDITION = 300;

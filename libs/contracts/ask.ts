@@ -58,6 +58,7 @@ export const Notice = z.object({
     'best_effort_list',
     'closest_quotes',
     'models_pending',
+    'item_chosen',
   ]),
   message: z.string(),
 });

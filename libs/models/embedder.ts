@@ -3,6 +3,8 @@ import type { CallOptions, Retiring } from './call.js';
 export interface EmbedOptions extends CallOptions {
   /** A query has someone waiting for it, so it goes ahead of passages. */
   purpose: 'query' | 'passage';
+  /** These passages have someone waiting for them too. */
+  isUrgent?: boolean;
 }
 
 export interface Embedder extends Retiring {

@@ -5,10 +5,13 @@ import { UsageModule } from '#src/usage/usage.module';
 import { Answerer } from './answers/answerer.js';
 import { ListAnswers } from './answers/list-answers.js';
 import { MentionAnswers } from './answers/mention-answers.js';
+import { NamedItems } from './answers/named-items.js';
 import { PassageAnswers } from './answers/passage-answers.js';
+import { QuestionQueue } from './answers/question-queue.js';
 import { Shelf } from './answers/shelf.js';
 import { Sources } from './answers/sources.js';
 import { SummaryAnswers } from './answers/summary-answers.js';
+import { Weighing } from './answers/weighing.js';
 import { AskController } from './conversations/ask.controller.js';
 import { Asking } from './conversations/asking.js';
 import { ConversationsController } from './conversations/conversations.controller.js';
@@ -39,6 +42,9 @@ import { SimilarController } from './similar/similar.controller.js';
     SimilarItems,
     Shelf,
     Sources,
+    NamedItems,
+    QuestionQueue,
+    Weighing,
     PassageAnswers,
     ListAnswers,
     MentionAnswers,

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { type Answer, askRoutes } from '#libs/contracts/ask';
+import { furtherNotices } from '#libs/contracts/doubt';
 import { clientCommand, type ClientOptions, connect } from '../connect.js';
 import { findCollection, findItem } from '../find.js';
 import { printable, printJson, source, style } from '../print.js';
@@ -34,7 +35,7 @@ export function registerAsk(program: Command): void {
 
 export function printAnswer(origin: string, { answer, answered, citations, mode, notices }: Answer): void {
   console.log(printable(answer));
-  for (const { message } of notices) console.log(style('yellow', message));
+  for (const { message } of furtherNotices({ answer, notices })) console.log(style('yellow', message));
   if (!answered) return;
   console.log(style('dim', mode === 'extractive' ? '\nQuoted from:' : '\nWritten by a model from:'));
   for (const citation of citations) console.log(`[${citation.n}] ${source(origin, citation)}`);

@@ -131,5 +131,6 @@ export const CATALOGUE = {
 } satisfies Record<string, ListedModel>;
 
 export const ENGLISH_SPACE = 'local:e5-small-v2:1';
+export const MULTILINGUAL_SPACE = 'local:paraphrase-multilingual-MiniLM-L12-v2:1';
 /** The space of the vectors that release 0.1.0 stored with its default model. */
 export const RELEASED_SPACE = 'local:all-MiniLM-L6-v2:b41eee22870f';

@@ -1,5 +1,6 @@
 import type { Draft } from '#libs/answers/draft';
 import type { Citation } from '#libs/contracts/ask';
+import { furtherNotices } from '#libs/contracts/doubt';
 import { itemLink, placeOf } from '#libs/contracts/place';
 
 export const SOURCES_HEADING = '\n\nSources:\n';
@@ -11,8 +12,11 @@ export function inert(text: string, precededBy = ''): string {
 }
 
 /** What follows the answer: its notices, and a link for each citation. */
-export function footnotes({ notices, citations }: Draft, origin: string): string {
-  const notes = notices.map(({ message }) => `\n\n${inert(message)}`).join('');
+export function footnotes(draft: Draft, origin: string): string {
+  const { citations } = draft;
+  const notes = furtherNotices(draft)
+    .map(({ message }) => `\n\n${inert(message)}`)
+    .join('');
   if (citations.length === 0) return notes;
   return notes + SOURCES_HEADING + citations.map((citation) => sourceLine(citation, origin)).join('\n');
 }

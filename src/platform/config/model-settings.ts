@@ -21,6 +21,11 @@ export const modelSettings = {
   HF_TOKEN: secret().optional().describe('A token for the hub. The default models need none.'),
   HF_HUB_OFFLINE: flag().default(false).describe('Fetches no model, and uses those that are here.'),
   EARMARK_THREADS: wholeNumber(1).optional().describe('How many cores the local models may keep busy; all by default.'),
+  EARMARK_QUESTION_QUEUE: wholeNumber(1)
+    .default(24)
+    .describe(
+      "How many of one workspace's questions a server holds at once before it refuses more; twice that in all.",
+    ),
 
   OPENAI_API_KEY: secret().optional().describe('The key of an OpenAI-compatible service. It turns on written answers.'),
   OPENAI_BASE_URL: baseUrl.describe(

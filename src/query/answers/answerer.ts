@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
+import { asAnswerText } from '#libs/answers/citations';
 import { count, type Draft, unanswered, withNotice } from '#libs/answers/draft';
 import { type EarlierTurn, standaloneQuestion } from '#libs/answers/follow-up';
 import { intentOf } from '#libs/answers/intent';
-import { attributionOf } from '#libs/answers/question';
+import { attributionOf, sidesOf } from '#libs/answers/question';
 import { rewriteFollowUp } from '#libs/answers/write-answer';
 import { ProviderError } from '#libs/models/call';
 import { Collections } from '#src/library/collections/collections';
@@ -15,7 +16,9 @@ import { Writers } from '../insights/writers.js';
 import type { Inquiry, Listener } from './inquiry.js';
 import { ListAnswers } from './list-answers.js';
 import { MentionAnswers } from './mention-answers.js';
+import { NamedItems } from './named-items.js';
 import { PassageAnswers } from './passage-answers.js';
+import { QuestionQueue } from './question-queue.js';
 import { Shelf } from './shelf.js';
 import { SummaryAnswers } from './summary-answers.js';
 import type { Place, Target } from './target.js';
@@ -41,17 +44,29 @@ export class Answerer {
     private readonly collections: Collections,
     private readonly quotas: Quotas,
     private readonly writers: Writers,
+    private readonly queue: QuestionQueue,
     private readonly shelf: Shelf,
+    private readonly namedItems: NamedItems,
     private readonly passageAnswers: PassageAnswers,
     private readonly listAnswers: ListAnswers,
     private readonly mentionAnswers: MentionAnswers,
     private readonly summaryAnswers: SummaryAnswers,
   ) {}
 
-  async answer(
+  async answer(scope: Scope, question: Question, listener: Listener = {}): Promise<Answered> {
+    const leave = this.queue.admit(scope.workspaceId);
+    const onStep: Listener['onStep'] = (step) => {
+      // A chat model's time is not this machine's.
+      if (step.step === 'writing') leave();
+      listener.onStep?.(step);
+    };
+    return this.answerAdmitted(scope, question, { ...listener, onStep }).finally(leave);
+  }
+
+  private async answerAdmitted(
     scope: Scope,
     { question, history = [], mode, itemId, collectionId }: Question,
-    listener: Listener = {},
+    listener: Listener,
   ): Promise<Answered> {
     await this.requireTarget(scope, { itemId, collectionId });
     await this.quotas.chargeQuestion(scope.workspaceId);
@@ -97,9 +112,34 @@ export class Answerer {
   }
 
   private async compose(inquiry: Inquiry): Promise<Answered> {
-    const draft = (await this.listOrSummary(inquiry)) ?? (await this.passageAnswers.answer(inquiry));
-    const answer = draft.answered && !draft.coverage ? draft : await this.notingUnread(inquiry, draft);
-    return { answer, standalone: inquiry.question };
+    return { answer: await this.ofNamedItem(inquiry), standalone: inquiry.question };
+  }
+
+  /** A question that names an item is put to that item alone. */
+  private async ofNamedItem(inquiry: Inquiry): Promise<Draft> {
+    const named = await this.namedItems.in(inquiry);
+    if (!named) return this.draft(inquiry);
+    const { name, item, rest } = named;
+    if (item) {
+      const draft = await this.draft({ ...inquiry, itemId: item.itemId, question: rest });
+      const message = `This is about “${item.title}”.`;
+      return inquiry.itemId ? draft : withNotice(draft, { code: 'item_chosen', message });
+    }
+    // An ordinary question may be about an episode that is only spoken of here.
+    if (intentOf(rest).kind === 'question') return this.draft(inquiry);
+    return this.notingUnread(
+      inquiry,
+      unanswered(`No episode here is called “${asAnswerText(name)}”, or is about that.`),
+    );
+  }
+
+  private async draft(inquiry: Inquiry): Promise<Draft> {
+    const sides = inquiry.writer ? undefined : sidesOf(inquiry.question);
+    const draft = sides
+      ? await this.passageAnswers.compare(inquiry, sides)
+      : ((await this.listOrSummary(inquiry)) ?? (await this.passageAnswers.answer(inquiry)));
+    const isSure = draft.answered && !draft.notices.some(({ code }) => code === 'closest_quotes');
+    return isSure && !draft.coverage ? draft : this.notingUnread(inquiry, draft);
   }
 
   /** Undefined for a question that the best passages should answer. */

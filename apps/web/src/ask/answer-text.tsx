@@ -1,3 +1,4 @@
+import clsx from 'clsx';
 import { ThumbsUp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Citation, ListEntry } from '#libs/contracts/ask';
@@ -23,17 +24,31 @@ export function AnswerText({
   citations: Citation[];
   isQuoted: boolean;
 }): ReactNode {
-  return (
-    <p dir="auto" className={`whitespace-pre-line ${isQuoted ? 'source-text' : 'text-base leading-relaxed'}`}>
-      {text
-        .replace(/^- /gm, '• ')
-        .split(MARKER)
-        .map((part, index) => {
-          const citation = citations.find(({ n }) => part === `[${n}]`);
-          return citation ? <CitationChip key={index} citation={citation} /> : part;
-        })}
-    </p>
-  );
+  const withChips = (words: string): ReactNode =>
+    words
+      .replace(/^- /gm, '• ')
+      .split(MARKER)
+      .map((part, index) => {
+        const citation = citations.find(({ n }) => part === `[${n}]`);
+        return citation ? <CitationChip key={index} citation={citation} /> : part;
+      });
+  if (!isQuoted) {
+    return (
+      <p dir="auto" className="text-base leading-relaxed whitespace-pre-line">
+        {withChips(text)}
+      </p>
+    );
+  }
+  // Each paragraph is one place in a source. A line with no marker is Earmark's own words about it.
+  return text.split('\n\n').map((place, index) => (
+    <div key={index} className={clsx('grid gap-1.5', MARKER.test(place) && 'border-s-2 border-edge ps-3.5')}>
+      {place.split('\n').map((line, row) => (
+        <p key={row} dir="auto" className={MARKER.test(line) ? 'source-text' : 'text-sm font-medium text-muted'}>
+          {withChips(line)}
+        </p>
+      ))}
+    </div>
+  ));
 }
 
 interface AnswerListProps {

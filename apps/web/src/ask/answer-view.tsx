@@ -1,6 +1,7 @@
 import { Copy, SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Turn } from '#libs/contracts/ask';
+import { furtherNotices, MAY_NOT_BE_ANSWERED } from '#libs/contracts/doubt';
 import { inWorkspace } from '#web/api/client';
 import { itemPath } from '#web/items/item-path';
 import { placeLabel } from '#web/items/place-link';
@@ -14,13 +15,16 @@ import { Sources } from './sources.js';
 type ShownAnswer = Omit<Turn, 'id' | 'question' | 'createdAt'>;
 
 export function AnswerView({ answer }: { answer: ShownAnswer }): ReactNode {
-  const { answered, entries = [], citations, mode, coverage, notices } = answer;
+  const { answered, entries = [], citations, mode, coverage } = answer;
   // After a list or a summary, the last paragraph says how much was read.
   const paragraphs = answer.answer.split('\n\n');
   const howMuchWasRead = coverage && paragraphs.length > 1 ? paragraphs.pop() : undefined;
+  const isDoubted = paragraphs[0] === MAY_NOT_BE_ANSWERED;
+  if (isDoubted) paragraphs.shift();
   const text = paragraphs.join('\n\n');
   return (
     <>
+      {isDoubted && <Notice tone="warning">{MAY_NOT_BE_ANSWERED}</Notice>}
       {!answered && <NoAnswer text={text} />}
       {answered &&
         (entries.length > 0 ? (
@@ -28,7 +32,7 @@ export function AnswerView({ answer }: { answer: ShownAnswer }): ReactNode {
         ) : (
           <AnswerText text={text} citations={citations} isQuoted={mode === 'extractive'} />
         ))}
-      {notices.map(({ code, message }) => (
+      {furtherNotices(answer).map(({ code, message }) => (
         <Notice key={code}>{message}</Notice>
       ))}
       <Sources citations={citations} />

@@ -2,7 +2,13 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
 import { z } from 'zod';
-import { CATALOGUE, ENGLISH_SPACE, type ListedModel, RELEASED_SPACE } from '../../store/catalogue.js';
+import {
+  CATALOGUE,
+  ENGLISH_SPACE,
+  type ListedModel,
+  MULTILINGUAL_SPACE,
+  RELEASED_SPACE,
+} from '../../store/catalogue.js';
 import type { ModelSource } from '../../store/model-source.js';
 import { BertConfig } from '../bert/bert.js';
 import type { ModelFolder } from '../model-folder.js';
@@ -40,10 +46,7 @@ const LISTED = new Map<ListedModel, Pick<EmbeddingModel, 'space' | 'prefixes' | 
     CATALOGUE.english,
     { space: ENGLISH_SPACE, prefixes: { query: 'query: ', passage: 'passage: ' }, languages: ['en'] },
   ],
-  [
-    CATALOGUE.multilingual,
-    { space: 'local:paraphrase-multilingual-MiniLM-L12-v2:1', prefixes: NO_PREFIXES, languages: undefined },
-  ],
+  [CATALOGUE.multilingual, { space: MULTILINGUAL_SPACE, prefixes: NO_PREFIXES, languages: undefined }],
   [CATALOGUE.released, { space: RELEASED_SPACE, prefixes: NO_PREFIXES, languages: ['en'] }],
 ]);
 

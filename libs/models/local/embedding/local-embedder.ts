@@ -50,10 +50,11 @@ export async function embedIn(
 ): Promise<Float32Array[]> {
   if (texts.length === 0) return [];
   const { purpose, signal } = options;
-  const pool = pools[purpose];
+  const queue = options.isUrgent ? 'query' : purpose;
+  const pool = pools[queue];
   const prefix = model.prefixes[purpose];
   const inputs = texts.map((text) => prefix + text.slice(0, model.inputTokens * MAX_CHARACTERS_PER_TOKEN));
-  const turns = intoTurns(inputs, CHARACTERS_PER_TURN[purpose]);
+  const turns = intoTurns(inputs, CHARACTERS_PER_TURN[queue]);
   return metered({ provider: 'local', model: model.name }, options, async (usage) => {
     const results = await pool.inLane(signal, (lane) =>
       Promise.all(turns.map((turn) => pool.run(lane, 'embed', turn))),

@@ -12,7 +12,8 @@ const MAX_TOKENS = 511;
 
 serveModel(async ({ path, threads }: ReaderSetup): Promise<JudgeProcess> => {
   const folder = new ModelFolder(path, 'judging');
-  const [t5, encoder] = await Promise.all([openT5(await loadRuntime(threads), folder), TextEncoder.load(folder)]);
+  const runtime = await loadRuntime(threads);
+  const [t5, encoder] = await Promise.all([openT5(runtime, folder), TextEncoder.load(folder)]);
   return {
     async weigh({ prompt, choices }) {
       const ids = [...encoder.ids(prompt).slice(-MAX_TOKENS), ...encoder.closing];
