@@ -18,3 +18,27 @@ export function closenessOf(space: string, cosine: number): number {
 export function centred(space: string, vector: Float32Array, share = 1): Float32Array {
   return space === ENGLISH_SPACE ? vector.map((value, at) => value - share * ENGLISH_CENTRE[at]!) : vector;
 }
+
+/**
+ * The vector that stands for several, as far from the centre as they are on average. At unit length, e5's would gain
+ * on what all vectors share, and so be nearer to any query than a single passage is.
+ */
+export function meanOf(space: string, vectors: readonly Float32Array[]): Float32Array {
+  const sum = new Float32Array(vectors[0]!.length);
+  let distance = 0;
+  for (const vector of vectors) {
+    const offset = centred(space, vector);
+    for (let at = 0; at < sum.length; at++) sum[at]! += offset[at]!;
+    distance += lengthOf(offset) / vectors.length;
+  }
+  const scale = distance / (lengthOf(sum) || 1);
+  return centred(
+    space,
+    sum.map((value) => value * scale),
+    -1,
+  );
+}
+
+function lengthOf(vector: Float32Array): number {
+  return Math.sqrt(vector.reduce((sum, value) => sum + value * value, 0));
+}

@@ -88,6 +88,14 @@ describe('words', () => {
     expect(await library.titles('windl xylophone', { prefix: true })).toEqual([]);
   });
 
+  it("finds a short item by its title's meaning", async () => {
+    const steps = 'Do it slowly, check twice, and ask someone to help with the last step.';
+    const notes = await shelf({ 'How to hang a heavy door': steps, 'How to shear a nervous sheep': steps });
+    const firstFor = async (q) => (await notes.titles(q, { mode: 'semantic' }))[0];
+    expect(await firstFor('wool and lambs')).toContain('sheep');
+    expect(await firstFor('carpentry with hinges')).toContain('door');
+  });
+
   it('finds by meaning what shares no word with the query', async () => {
     expect(await library.titles('honey insects')).toEqual([]);
     for (const mode of ['semantic', 'hybrid']) {

@@ -23,6 +23,7 @@ interface Group {
 interface ClaimedEntry extends Group {
   entryId: number;
   itemId: string;
+  title: string;
 }
 
 /**
@@ -67,7 +68,7 @@ export class Reembedder implements OnApplicationBootstrap {
   }
 
   private async claim(group: Group): Promise<ClaimedEntry | undefined> {
-    const [entry] = await this.database.query<{ entryId: number; itemId: string }>(sql`
+    const [entry] = await this.database.query<Omit<ClaimedEntry, keyof Group>>(sql`
       WITH stale AS MATERIALIZED (
         SELECT entry_id, item_id FROM index_entries entry JOIN entry_vectors vectors ON entry_id = id
         WHERE entry.space = ${group.space} AND vectors.space = entry.space AND lexicon_id = ${group.lexiconId}
@@ -75,7 +76,7 @@ export class Reembedder implements OnApplicationBootstrap {
         LIMIT 1 FOR UPDATE OF vectors SKIP LOCKED
       )
       UPDATE entry_vectors SET claimed_until = ${CLAIM} FROM stale WHERE entry_vectors.entry_id = stale.entry_id
-      RETURNING stale.entry_id AS "entryId", item_id AS "itemId"`);
+      RETURNING stale.entry_id AS "entryId", item_id AS "itemId", (SELECT title FROM items WHERE id = item_id)`);
     return entry && { ...group, ...entry };
   }
 

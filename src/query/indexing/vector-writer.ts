@@ -1,18 +1,23 @@
 import { Injectable } from '@nestjs/common';
 import sql, { bulk, type Sql } from 'sql-template-tag';
+import { SHORT_ITEM } from '#libs/search/bm25';
 import { toSignCodes } from '#libs/search/sign-codes';
-import { centred } from '#libs/search/space-geometry';
+import { centred, meanOf } from '#libs/search/space-geometry';
 import { Models } from '#src/models/models';
 import { Database } from '#src/platform/database/database';
 import { vectorParameter } from './vector-parameter.js';
 
 const PASSAGES_PER_CALL = 128;
 const VECTORS_PER_STATEMENT = 100;
+/** A title of fewer words is often a file's name or a number. */
+const TELLING_TITLE = /(?:\p{L}\S*\s+){3}\p{L}/u;
 
 export interface Embedded {
   space: string;
   /** One for each passage. */
   vectors: Float32Array[];
+  /** Of the item as a whole. */
+  mean: Float32Array;
 }
 
 @Injectable()
@@ -22,27 +27,29 @@ export class VectorWriter {
     private readonly models: Models,
   ) {}
 
-  /** Embeds an item's passages, in the space of its language. */
+  /** Embeds an item in the space of its language. A short item's title says what it is about, so it joins the mean. */
   async embed(
-    { workspaceId, language }: { workspaceId: string; language: string | null },
-    texts: readonly string[],
+    { workspaceId, language, title }: { workspaceId: string; language: string | null; title: string },
+    passages: readonly string[],
     signal: AbortSignal,
     onProgress: (fraction: number) => void | Promise<void>,
   ): Promise<Embedded> {
     const embedder = this.models.embedderFor(workspaceId, language);
+    const texts = passages.length <= SHORT_ITEM && TELLING_TITLE.test(title) ? [...passages, title] : passages;
     const vectors: Float32Array[] = [];
     while (vectors.length < texts.length) {
       const batch = texts.slice(vectors.length, vectors.length + PASSAGES_PER_CALL);
       vectors.push(...(await embedder.embed(batch, { purpose: 'passage', signal })));
       await onProgress(vectors.length / texts.length);
     }
-    return { space: embedder.space, vectors };
+    const { space } = embedder;
+    return { space, vectors: vectors.slice(0, passages.length), mean: meanOf(space, vectors) };
   }
 
   /** Stores the vectors of all of an entry's passages, over any that it had. Each row names its space. */
   async write(
     { entryId, workspaceId }: { entryId: number; workspaceId: string },
-    { space, vectors }: Embedded,
+    { space, vectors, mean }: Embedded,
     signal: AbortSignal,
   ): Promise<void> {
     const signCodes = toSignCodes(vectors.map((vector) => centred(space, vector)));
@@ -57,18 +64,10 @@ export class VectorWriter {
       const insertLastRows = (): Sql => sql`
         WITH passages AS (${insertRows}), entry AS (UPDATE index_entries SET space = ${space} WHERE id = ${entryId})
         INSERT INTO entry_vectors (entry_id, space, mean, sign_codes)
-        VALUES (${entryId}, ${space}, l2_normalize(${vectorParameter(sum(vectors))}), ${signCodes})
+        VALUES (${entryId}, ${space}, ${vectorParameter(mean)}, ${signCodes})
         ON CONFLICT (entry_id) DO UPDATE
         SET space = excluded.space, mean = excluded.mean, sign_codes = excluded.sign_codes, claimed_until = NULL`;
       await this.database.query(from + rows.length < vectors.length ? insertRows : insertLastRows());
     }
   }
-}
-
-function sum(vectors: readonly Float32Array[]): Float32Array {
-  const total = new Float32Array(vectors[0]!.length);
-  for (const vector of vectors) {
-    for (let dimension = 0; dimension < total.length; dimension++) total[dimension]! += vector[dimension]!;
-  }
-  return total;
 }

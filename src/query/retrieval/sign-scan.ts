@@ -10,8 +10,8 @@ const ENTRIES_PER_READ = 2_000;
 /** Codes of replaced, moved and deleted entries stay until there is this much in all, and then everything is read afresh. */
 const MAX_BYTES = 256 * 2 ** 20;
 /**
- * A passage near the centre of its space is a little nearer to every query, so a query keeps some of the centre. On
- * podcasts, meetings and XQuAD, this left half as many of the nearest ten off the shortlist as 1 did.
+ * A passage near the centre of its space is a little nearer to every query, so a query keeps some of the centre. Among
+ * 25,000 passages, this put 0.95 to 0.99 of the nearest ten on a shortlist of 300, and 1 put 0.91 to 0.99.
  */
 const QUERY_CENTRING = 0.65;
 

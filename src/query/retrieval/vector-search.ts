@@ -11,7 +11,7 @@ import { unnestKeys } from './unnest-keys.js';
 
 /**
  * How many passages the sign codes put forward: so many for each one that is wanted, and more in a large library.
- * Among 100,000 podcast passages, 300 held 0.95 of the nearest ten, and 700 held 0.98.
+ * Among 25,000 passages, 100 held 0.92 of the nearest ten, 300 held 0.98, and 500 held 0.99.
  */
 const SHORTLIST_FACTOR = 3;
 const SHORTLIST_PER_ROOT = 2.2;
@@ -44,7 +44,7 @@ export class VectorSearch {
     }
 
     const spoken = turns?.keys();
-    const condition = conditionOf(selection, spoken, skipped);
+    const condition = conditionOf(selection, probe, spoken, skipped);
     if ((spoken?.length ?? probe.passageCount) <= EXACT_SCAN_LIMIT) return this.exactly(probe, condition, limit);
     const found = await this.byIndex(probe, condition, limit);
     // An iterative scan gives up after hnsw.max_scan_tuples, which a narrow filter in a large table can use up.
@@ -81,14 +81,16 @@ function isAmong(passages: readonly PassageKey[]): Sql {
 
 function conditionOf(
   { scope, entryIds }: Selection,
+  probe: Probe,
   spoken: PassageKey[] | undefined,
   skipped: ReadonlySet<number>,
 ): Sql {
   const { workspaceId } = scope;
   const conditions = [sql`workspace_id = ${workspaceId}`, sql`entry_id <> ALL(${[...skipped]}::int[])`];
   if (spoken) conditions.push(isAmong(spoken));
-  else if (entryIds) conditions.push(sql`entry_id = ANY(${[...entryIds]}::int[])`);
+  else if (entryIds) conditions.push(sql`entry_id = ANY(${probe.entryIds}::int[])`);
   else
-    conditions.push(sql`entry_id IN (SELECT id FROM index_entries WHERE workspace_id = ${workspaceId} AND published)`);
+    conditions.push(sql`entry_id IN (
+      SELECT id FROM index_entries WHERE workspace_id = ${workspaceId} AND space = ${probe.space} AND published)`);
   return join(conditions, ' AND ');
 }

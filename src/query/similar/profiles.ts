@@ -28,7 +28,7 @@ export class Profiles {
   /** Takes an item's vector from an entry that has moved to another space. */
   async follow({ itemId, entryId }: { itemId: string; entryId: number }): Promise<void> {
     await this.database.query(sql`
-      UPDATE item_profiles SET space = entry_vectors.space, vector = mean::halfvec
+      UPDATE item_profiles SET space = entry_vectors.space, vector = l2_normalize(mean)::halfvec
       FROM entry_vectors WHERE entry_id = ${entryId} AND item_id = ${itemId}`);
   }
 }
