@@ -3,14 +3,12 @@ import { mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { brotliDecompressSync } from 'node:zlib';
-import { CATALOGUE, ENGLISH_SPACE, RELEASED_SPACE } from '#libs/models/store/catalogue';
+import { CATALOGUE, ENGLISH_SPACE, MULTILINGUAL_SPACE, RELEASED_SPACE } from '#libs/models/store/catalogue';
 import { sourceOf } from '#libs/models/store/model-source';
 import { Earmark } from '../support/earmark';
 import { eventually } from '../support/eventually';
 import { store } from '../support/local-models';
 import { FIXTURES } from './library-copy';
-
-const MULTILINGUAL_SPACE = 'local:paraphrase-multilingual-MiniLM-L12-v2:1';
 
 // make-data-folder.js has the texts. No query here shares a word with what it is to find.
 const ENGLISH = { 'baking bread': 'Loaves', 'a ship kept in port by bad weather': 'Crossing' };

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import { ENGLISH_SPACE, RELEASED_SPACE } from '#libs/models/store/catalogue';
+import { ENGLISH_SPACE, MULTILINGUAL_SPACE, RELEASED_SPACE } from '#libs/models/store/catalogue';
 import { FIXTURES, startRestored, vectorsMoved } from '../operations/library-copy';
 import { eventually } from '../support/eventually';
 import { createServerDatabase } from '../support/server-database';
@@ -25,7 +25,6 @@ async function indexedSpaces() {
 }
 
 const first = async (q) => (await earmark.get('/search', { q, mode: 'semantic' })).hits[0];
-const MULTILINGUAL = expect.stringContaining('multilingual');
 
 test("a server indexes each space, and keeps an earlier model's index until its last item has moved", async () => {
   // As release 0.1.0 made it.
@@ -36,12 +35,14 @@ test("a server indexes each space, and keeps an earlier model's index until its 
     UPDATE entry_vectors SET claimed_until = now() + interval '1 hour'
     FROM index_entries WHERE id = entry_id AND kind = 'episode'`);
   await earmark.restart();
-  await eventually(async () => expect(await indexedSpaces()).toEqual([RELEASED_SPACE, ENGLISH_SPACE, MULTILINGUAL]));
+  await eventually(async () =>
+    expect(await indexedSpaces()).toEqual([RELEASED_SPACE, ENGLISH_SPACE, MULTILINGUAL_SPACE]),
+  );
   await eventually(async () => expect((await first('how many bees are in a colony in summer')).title).toBe('Größe 🐝'));
   expect((await first('when honey is ready to harvest')).kind).toBe('episode');
 
   await earmark.sql('UPDATE entry_vectors SET claimed_until = NULL');
   await vectorsMoved(earmark);
-  await eventually(async () => expect(await indexedSpaces()).toEqual([ENGLISH_SPACE, MULTILINGUAL]));
+  await eventually(async () => expect(await indexedSpaces()).toEqual([ENGLISH_SPACE, MULTILINGUAL_SPACE]));
   expect((await first('when honey is ready to harvest')).kind).toBe('episode');
 }, 300_000);
