@@ -5,7 +5,7 @@ import { ENGLISH_CENTRE } from './english-centre.js';
 
 /**
  * For XQuAD's questions, the median cosine of the right paragraph, the best wrong one and any near one is 0.87, 0.81
- * and 0.75 with e5, and 0.63, 0.46 and 0.10 with the multilingual model. This line takes the ends of one to the other's.
+ * and 0.75 with e5, and 0.63, 0.46 and 0.10 with the multilingual model. This maps the first range onto the second.
  */
 const ENGLISH_COSINES = { zero: 0.72, stretch: 4.4 };
 

@@ -14,8 +14,6 @@ import { type Filter, Selector } from './selection.js';
 export interface Retrieval {
   /** Best first. */
   passages: Loaded<RankedPassage>[];
-  /** Absent when the embedder is down. */
-  queryVector: Float32Array | undefined;
 }
 
 export interface RankOptions {
@@ -29,7 +27,6 @@ export interface RankOptions {
 export interface Ranked {
   ranking: Ranking;
   sought: Sought;
-  queryVector: Float32Array | undefined;
   warnings: string[];
 }
 
@@ -66,7 +63,7 @@ export class Retriever {
       ranked = await this.rank(scope, parseQuery(quoted.text, { exclusions: false }), options);
     }
     const best = ranked.ranking.best(limit).map((passage) => ({ ...passage, lastOrdinal: undefined }));
-    return { passages: await this.loader.load(scope, best), queryVector: ranked.queryVector };
+    return { passages: await this.loader.load(scope, best) };
   }
 
   /** Every passage found, without its text. */
@@ -78,18 +75,16 @@ export class Retriever {
       this.keywords.search(selection, query),
     ]);
     const { matches, sought } = keywords;
-    if (!wantsMeaning || !embedded)
-      return { ranking: new Ranking([], matches), sought, queryVector: undefined, warnings: [] };
+    if (!wantsMeaning || !embedded) return { ranking: new Ranking([], matches), sought, warnings: [] };
 
     const { probes, gap } = embedded;
-    const queryVector = probes.find(({ space }) => space === this.spaces.inUse[0])?.vector;
     const warnings: string[] = [];
     if (gap === 'failed') warnings.push(probes.length > 0 ? WARNINGS.someFailed : WARNINGS.allFailed);
     if (selection.lexicons.some(({ language }) => this.spaces.awaitsModel(language))) warnings.push(WARNINGS.awaited);
     if (gap === 'absent' && mode === 'semantic') warnings.push(WARNINGS.moving);
-    if (probes.length === 0) return { ranking: new Ranking([], matches), sought, queryVector, warnings };
+    if (probes.length === 0) return { ranking: new Ranking([], matches), sought, warnings };
 
     const request = { mode: gap ? 'hybrid' : mode, selection, query, probes, keywords, minItems };
-    return { ranking: await this.ranker.rank(request), sought, queryVector, warnings };
+    return { ranking: await this.ranker.rank(request), sought, warnings };
   }
 }
