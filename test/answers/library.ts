@@ -96,6 +96,26 @@ export const EPISODES = {
   ),
 };
 
+/** Quick questions with short replies, as at a surgery. */
+export const INTAKE: Turn[] = [
+  ['Vet', 'How old is Biscuit?'],
+  ['Owner', 'Nine.'],
+  ['Vet', 'Any vomiting?'],
+  ['Owner', 'No.'],
+  ['Vet', 'Has he been limping? Or stiff in the mornings?'],
+  ['Owner', 'A little, yes.'],
+  ['Vet', 'Does he take any tablets?'],
+  ['Owner', 'No.'],
+  ['Vet', 'And what about his vaccinations?'],
+  ['Owner', 'They are all up to date.'],
+  ['Vet', 'Have you seen any blood in his urine?'],
+  ['Owner', 'Never.'],
+  ['Vet', 'Any blood on his gums?'],
+  ['Owner', 'Yes, on Tuesday.'],
+  ['Vet', 'Do you walk him every day.'],
+  ['Owner', 'Twice.'],
+];
+
 export function toVtt(turns: Turn[]): string {
   const clock = (seconds: number) => new Date(seconds * 1000).toISOString().slice(11, 23);
   const cues = turns

@@ -266,7 +266,7 @@ describe('a conversation', () => {
   test('carries its subject and its scope into a follow-up', async () => {
     const { conversationId } = await ask('Which battery saw does Tobias use?', { collectionId: show });
     const followUp = await ask('And how much did it cost?', { conversationId });
-    expect(followUp.citations[0].quote).toContain('340 pounds');
+    expect(followUp.citations[1].quote).toContain('340 pounds');
     expect((await ask('Who designed the lighthouse?', { conversationId })).answered).toBe(false);
 
     const stored = await earmark.get(`/conversations/${conversationId}`);

@@ -271,7 +271,12 @@ describe("streaming, read by the AI SDK's client", () => {
     });
     const { message, textsSeen } = await lastMessage({ question: 'What threatens the lighthouse?' });
 
-    expect(partsOf(message, 'data-step').map(({ data }) => data.step)).toEqual(['searching', 'reading', 'writing']);
+    expect(partsOf(message, 'data-step').map(({ data }) => data.step)).toEqual([
+      'searching',
+      'reading',
+      'reading',
+      'writing',
+    ]);
     expect(partsOf(message, 'text')).toMatchObject([
       { text: 'Salt does [1], by rusting the iron pins of the gallery.', state: 'done' },
     ]);

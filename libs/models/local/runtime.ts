@@ -38,9 +38,12 @@ export async function loadRuntime(threads: number): Promise<Runtime> {
     open,
     async openOver(graph, weights) {
       if (!native) return open(graph, { externalData: [{ path: basename(weights), data: await readFile(weights) }] });
-      // The file is mapped, so only the rows of a vocabulary that are used take memory. Threads that spin between
-      // texts would take the cores from the next model in line.
-      const session = { model_external_initializers_file_folder_path: dirname(weights), force_spinning_stop: '1' };
+      // The file is mapped, so only the rows of a vocabulary that are used take memory. Threads that spin while they
+      // wait made the judge twice as slow on a busy machine.
+      const session = {
+        model_external_initializers_file_folder_path: dirname(weights),
+        intra_op: { allow_spinning: '0' },
+      };
       return open(graph, { extra: { session } });
     },
   };
