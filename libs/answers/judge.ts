@@ -3,13 +3,20 @@ import { isSpoken } from '../insights/sentences.js';
 import { type Judge, oddsOfYes } from '../models/readers.js';
 import { transcript } from './budget.js';
 import { replyTo } from './exchanges.js';
+import { shareFound, termsFound, termsOf } from './matching.js';
 import { byScore, type Ranked } from './rerank.js';
 import type { Line } from './source.js';
-import { isBriefExchange, type Window } from './windows.js';
+import { isBriefExchange, leadIn, type Window } from './windows.js';
 
 /** From worst to best. `closest` is for sources that are on the subject, but may not settle the question. */
 export const VERDICTS = ['decline', 'closest', 'answer'] as const;
 export type Verdict = (typeof VERDICTS)[number];
+
+export interface Asked {
+  question: string;
+  /** Set when it asks for whatever is said about this. */
+  subject?: string;
+}
 
 export interface Judged {
   verdict: Verdict;
@@ -31,6 +38,7 @@ const DENIES = /^(?:\w+\W+){0,3}(?:no|nope|none|not|never|nothing|\w+n['’]t)\b
 /** The lowest of each measure that earns a verdict. `docs/answers.md` says what they were measured on. */
 const BARS = {
   odds: -1.2,
+  wordsNear: 0.3,
   // Talk puts things loosely, so a right answer in it scores far lower than one in writing.
   agreement: { answer: -3, closestInTalk: -6, closestInWriting: -2.1 },
   relevance: { answer: 1, closest: -5 },
@@ -41,7 +49,7 @@ const BARS = {
 const WORDS_GRANTED = 0.4;
 
 export async function judge(
-  question: string,
+  { question, subject }: Asked,
   ranked: readonly Ranked[],
   { judge: model, signal }: { judge: Judge; signal?: AbortSignal },
 ): Promise<Judged> {
@@ -53,8 +61,13 @@ export async function judge(
   const leading = await read(ranked.slice(0, TRUSTED));
   // Alone, the judge says yes to any text of the right shape: one with a date in it, for "when".
   const agreement = Math.max(...leading.map(({ odds, relevance = 0 }) => odds + relevance / 2));
+  // Whatever names a subject says something about it, though the judge finds no question answered.
+  const namesSubject = subject !== undefined && leading.some(({ words }) => words === 1);
+  // Nor is talk so loose that its subject is neither named nor recognised.
+  const isAbsent =
+    subject !== undefined && most(ranked, 'words') === 0 && most(ranked, 'relevance') < BARS.relevance.closest;
   const isTalk = leading.some(({ window }) => isSpoken(window[0]));
-  if (agreement < BARS.agreement[isTalk ? 'closestInTalk' : 'closestInWriting'])
+  if (isAbsent || (!namesSubject && agreement < BARS.agreement[isTalk ? 'closestInTalk' : 'closestInWriting']))
     return { verdict: 'decline', ranked: leading };
   const isSure = agreement >= BARS.agreement.answer && leading.some(({ odds }) => odds >= BARS.odds);
 
@@ -62,7 +75,19 @@ export async function judge(
   const others = await read(
     ranked.slice(TRUSTED, JUDGED).filter(({ score }) => score + ODDS_WEIGHT * HIGHEST_ODDS > toBeat),
   );
-  return { verdict: isSure ? 'answer' : 'closest', ranked: [...leading, ...others].sort(byScore) };
+  const judged = [...leading, ...others].sort(byScore);
+  const answers = namesSubject || (isSure && !isOfAnotherThing(question, judged[0]!.window, ranked));
+  return { verdict: answers ? 'answer' : 'closest', ranked: judged };
+}
+
+/** Asked what the trousers cost, the models take the price of a saw, though the trousers are spoken of elsewhere. */
+function isOfAnotherThing(question: string, best: Window, ranked: readonly Ranked[]): boolean {
+  const terms = termsOf(question, 'en');
+  const foundIn = (lines: readonly Line[]): string[] => termsFound(transcript(lines), terms, 'en');
+  const anywhere = new Set(ranked.flatMap(({ window }) => foundIn(window)));
+  const spoken = terms.filter(({ term }) => anywhere.has(term));
+  const near = new Set([...foundIn([...leadIn(best), ...best]), ...termsFound(best[0].source.title, terms, 'en')]);
+  return spoken.filter(({ term }) => !near.has(term)).length > 1 && shareFound(spoken, near) < BARS.wordsNear;
 }
 
 /** Of three wordings, this one told best which questions an episode does not answer. */

@@ -44,8 +44,6 @@ const WEIGHTS = {
   words: 5,
 };
 const RERANKED = 14;
-/** Talk leans on what was just said, so the reranker reads that too. */
-const LEAD_IN_WORDS = 30;
 
 /** Best first. The candidates of each item must come in the item's order. */
 export async function rerank(query: string, candidates: readonly Candidate[], rankers: Rankers): Promise<Ranked[]> {
@@ -93,7 +91,7 @@ function leansOnTalk(window: Window): boolean {
 }
 
 function withLeadIn(window: Window): Line[] {
-  return leansOnTalk(window) ? [...leadIn(window, LEAD_IN_WORDS), ...window] : window;
+  return leansOnTalk(window) ? [...leadIn(window), ...window] : window;
 }
 
 /** Each embedder has its own range of cosines, and e5's is narrow. */

@@ -7,7 +7,7 @@ import type { Line } from './source.js';
 export type Window = [Line, ...Line[]];
 
 /** About as much as it takes to make one point. */
-const WORDS = { wanted: 38, most: 52, fewest: 16 };
+const WORDS = { wanted: 38, most: 52, fewest: 16, leadIn: 30 };
 
 export function wordsIn(lines: readonly Line[]): number {
   return lines.reduce((sum, line) => sum + line.words.length, 0);
@@ -58,10 +58,10 @@ export function windowsOf(lines: readonly Line[]): Window[] {
   return windows;
 }
 
-/** Up to so many words of what comes before a window. */
-export function leadIn([first]: Window, words: number): Line[] {
+/** What was said just before, which talk leans on. */
+export function leadIn([first]: Window): Line[] {
   const lines: Line[] = [];
-  for (let line = first.previous; line && wordsIn(lines) < words; line = line.previous) lines.unshift(line);
+  for (let line = first.previous; line && wordsIn(lines) < WORDS.leadIn; line = line.previous) lines.unshift(line);
   return lines;
 }
 

@@ -46,7 +46,7 @@ export const MentionFilter = z.object({
 export type MentionFilter = z.infer<typeof MentionFilter>;
 
 export const Insights = z.object({
-  summary: z.string().nullable(),
+  summary: z.string().nullable().describe('A quoted one may open with who talks about what, and then a blank line'),
   mode: z.enum(['extractive', 'generated']).describe('Whether the summary is quoted or written by a model'),
   keyPoints: z.array(Quote).describe('The most telling sentences, in order, each with its location'),
   chapters: z

@@ -35,10 +35,19 @@ describe.each(['named', 'unnamed'])('a short reply, with speakers %s,', (kind) =
   });
 });
 
-test('a question on the subject that the episode does not settle is doubted in plain words', async () => {
-  const answer = await ask('How much does a new chain cost?', { itemId: episodes.chainsaws.id });
+test('the price of one thing is not given for that of another, and the doubt is in plain words', async () => {
+  const answer = await ask('How much do protective trousers cost?', { itemId: episodes.chainsaws.id });
   expect(answer).toMatchObject({ answered: true, notices: [{ code: 'closest_quotes' }] });
   expect(answer.answer.startsWith(DOUBT)).toBe(true);
+});
+
+test.each([
+  ['Which chainsaw warranty do insurers prefer?', true],
+  ['How much does a new chain cost?', true],
+  ['What is kickback?', false],
+  ['What did Tobias say about petrol?', false],
+])('"%s" is on the subject, and doubted: %s', async (question, doubted) => {
+  expect(isDoubted(await ask(question, { itemId: episodes.chainsaws.id }))).toBe(doubted);
 });
 
 test('a table of other capitals does not pass for an answer', async () => {

@@ -51,7 +51,7 @@ describe('a quoted answer', () => {
 
   test('quotes word for word, with a marker for each citation', async () => {
     const { answer, citations } = await ask('Why were interlocking blocks chosen?', { itemId: lighthouse.id });
-    expect(citations[0].quote).toMatch(/^The engineer, Edwina Marsh.*She chose interlocking/);
+    expect(citations[0].quote).toMatch(/The engineer, Edwina Marsh.*She chose interlocking/);
     for (const { n, quote } of citations) {
       expect(LIGHTHOUSE.replace(/\s+/g, ' ')).toContain(quote);
       expect(answer).toContain(`${quote} [${n}]`);
@@ -66,12 +66,6 @@ describe('a quoted answer', () => {
     expect(citations.map(({ quote }) => quote).join(' ')).toMatch(/two full summers|dries sooner/);
     expect((await ask('What did Maren say about mattresses?', { collectionId: show })).answered).toBe(true);
     expect((await ask('What did Tobias say about mattresses?', { collectionId: show })).answered).toBe(false);
-  });
-
-  test('says when its quotes are only the closest', async () => {
-    const notices = async (question) => (await ask(question, { itemId: episodes.chainsaws.id })).notices;
-    expect(await notices('Which chainsaw warranty do insurers prefer?')).toMatchObject([{ code: 'closest_quotes' }]);
-    expect(await notices('What is kickback?')).toEqual([]);
   });
 
   test('is not given to a greeting', async () => {

@@ -96,11 +96,9 @@ export class PassageAnswers {
           !window.some(({ text }) => text.length > 20 && alreadyQuoted.some((quote) => quote.includes(text))),
       );
       const candidates = isOpenEnded(question) && fresh.length > 0 ? fresh : all;
-      const wording = {
-        query: sought.text,
-        question: sought.speaker ? `What is said about ${sought.text}?` : question,
-      };
-      return { ...retrieved, ...(await this.weighing.weigh(inquiry, wording, candidates)) };
+      const subject = sought.text === question ? undefined : sought.text;
+      const asked = { subject, question: sought.speaker ? `What is said about ${subject}?` : question };
+      return { ...retrieved, ...(await this.weighing.weigh(inquiry, asked, candidates)) };
     });
   }
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { guessVerdict, judge, type Judged, VERDICTS } from '#libs/answers/judge';
+import { type Asked, guessVerdict, judge, type Judged, VERDICTS } from '#libs/answers/judge';
 import { isForeignTo } from '#libs/answers/question';
 import { type Candidate, rerank } from '#libs/answers/rerank';
 import { isEnglish } from '#libs/insights/english';
@@ -17,13 +17,6 @@ export interface Weighed extends Judged {
   lackedJudge: boolean;
 }
 
-export interface Wording {
-  /** What the windows are ranked for. */
-  query: string;
-  /** What the judge is asked about. */
-  question: string;
-}
-
 /** Stands for any language but English. */
 const OTHER_LANGUAGE = 'mul';
 
@@ -36,16 +29,16 @@ export class Weighing {
   ) {}
 
   /** Scores in English and in other languages cannot be compared, so each has its turn until one gives an answer. */
-  async weigh(inquiry: Inquiry, wording: Wording, candidates: readonly Candidate[]): Promise<Weighed> {
-    const isAskedInEnglish = !isForeignTo('en', wording.question);
+  async weigh(inquiry: Inquiry, asked: Asked, candidates: readonly Candidate[]): Promise<Weighed> {
+    const isAskedInEnglish = !isForeignTo('en', asked.question);
     const isReadable = ({ window }: Candidate): boolean => isAskedInEnglish && isEnglish(window[0].source.language);
     const bestRank = (group: readonly Candidate[]): number => Math.min(...group.map(({ rank }) => rank));
     const groups = groupBy(candidates, (each) => String(isReadable(each))).sort((a, b) => bestRank(a) - bestRank(b));
     let best: Weighed = { verdict: 'decline', ranked: [], lackedJudge: false };
     for (const group of groups) {
       const weighed = await (isReadable(group[0])
-        ? this.inEnglish(inquiry, wording, group)
-        : this.byMeaning(inquiry, wording, group));
+        ? this.inEnglish(inquiry, asked, group)
+        : this.byMeaning(inquiry, asked, group));
       if (best.ranked.length === 0 || VERDICTS.indexOf(weighed.verdict) > VERDICTS.indexOf(best.verdict))
         best = weighed;
       if (best.verdict === 'answer') break;
@@ -53,11 +46,11 @@ export class Weighing {
     return best;
   }
 
-  private async inEnglish(inquiry: Inquiry, { query, question }: Wording, candidates: Candidate[]): Promise<Weighed> {
+  private async inEnglish(inquiry: Inquiry, asked: Asked, candidates: Candidate[]): Promise<Weighed> {
     const { scope, signal, onStep } = inquiry;
     const readers = this.readers.for(scope.workspaceId, 'question');
     const embedder = this.models.embedderFor(scope.workspaceId, 'en');
-    const ranked = await rerank(query, candidates, {
+    const ranked = await rerank(asked.subject ?? asked.question, candidates, {
       compare: (...texts) => cosines(embedder, ...texts, signal),
       reranker: readers.reranker,
       signal,
@@ -65,12 +58,12 @@ export class Weighing {
     if (!readers.judge)
       return { ranked, verdict: guessVerdict(ranked, { knowsCosines: false }), lackedJudge: this.readers.areExpected };
     onStep?.({ step: 'reading', label: 'Checking whether they answer it' });
-    return { ...(await judge(question, ranked, { judge: readers.judge, signal })), lackedJudge: false };
+    return { ...(await judge(asked, ranked, { judge: readers.judge, signal })), lackedJudge: false };
   }
 
-  private async byMeaning({ scope, signal }: Inquiry, { query }: Wording, candidates: Candidate[]): Promise<Weighed> {
+  private async byMeaning({ scope, signal }: Inquiry, asked: Asked, candidates: Candidate[]): Promise<Weighed> {
     const embedder = this.models.embedderFor(scope.workspaceId, OTHER_LANGUAGE);
-    const ranked = await rerank(query, candidates, {
+    const ranked = await rerank(asked.subject ?? asked.question, candidates, {
       compare: async (...texts) => (knows(embedder, OTHER_LANGUAGE) ? cosines(embedder, ...texts, signal) : undefined),
       reranker: undefined,
     });
@@ -87,9 +80,9 @@ async function cosines(
   signal: AbortSignal | undefined,
 ): Promise<number[] | undefined> {
   try {
-    const [asked] = await embedder.embed([query], { purpose: 'query', signal });
+    const [sought] = await embedder.embed([query], { purpose: 'query', signal });
     const vectors = await embedder.embed(texts, { purpose: 'passage', isUrgent: true, signal });
-    return vectors.map((vector) => vector.reduce((sum, value, at) => sum + value * asked![at]!, 0));
+    return vectors.map((vector) => vector.reduce((sum, value, at) => sum + value * sought![at]!, 0));
   } catch (error) {
     if (error instanceof ProviderError) return undefined;
     throw error;
