@@ -1,7 +1,7 @@
 // Scores answers against questions whose answers are known.
 import { type Answer, MAX_QUESTION_LENGTH } from '../contracts/ask.js';
 import type { CsvRow } from '../extract/csv-table.js';
-import { flatten } from './find-quote.js';
+import { flatten } from './matching.js';
 
 export interface KnownQuestion {
   row: number;

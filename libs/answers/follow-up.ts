@@ -1,7 +1,6 @@
 import { isPleasantry } from '../insights/asides.js';
-import { flatten } from './find-quote.js';
 import { intentOf } from './intent.js';
-import { termsOf } from './matching.js';
+import { flatten, termsOf } from './matching.js';
 import { attributionOf, subjectOf } from './question.js';
 
 /** An earlier turn of a conversation, as far as the next one needs it. */

@@ -1,11 +1,10 @@
 // The third stage of an answer: decides whether the best windows answer the question, and which does so best.
 import { isSpoken } from '../insights/sentences.js';
 import { type Judge, oddsOfYes } from '../models/readers.js';
-import { transcript } from './budget.js';
-import { replyTo } from './exchanges.js';
+import { opensExchange, replyTo } from './exchanges.js';
 import { shareFound, termsFound, termsOf } from './matching.js';
 import { byScore, type Ranked } from './rerank.js';
-import type { Line } from './source.js';
+import { type Line, transcript } from './source.js';
 import { isBriefExchange, leadIn, type Window } from './windows.js';
 
 /** From worst to best. `closest` is for sources that are on the subject, but may not settle the question. */
@@ -24,6 +23,9 @@ export interface Judged {
   ranked: Ranked[];
 }
 
+/** With the judge's log-odds that it answers the question. */
+type Read = Ranked & { odds: number };
+
 const JUDGED = 6;
 /** Of the judge's log-odds in a window's score. It was fitted as the weights of `rerank.ts` were. */
 const ODDS_WEIGHT = 1.2;
@@ -37,7 +39,7 @@ const DENIES = /^(?:\w+\W+){0,3}(?:no|nope|none|not|never|nothing|\w+n['’]t)\b
 
 /** The lowest of each measure that earns a verdict. `docs/answers.md` says what they were measured on. */
 const BARS = {
-  odds: -1.2,
+  odds: -1.3,
   wordsNear: 0.3,
   // Talk puts things loosely, so a right answer in it scores far lower than one in writing.
   agreement: { answer: -3, closestInTalk: -6, closestInWriting: -2.1 },
@@ -53,31 +55,39 @@ export async function judge(
   ranked: readonly Ranked[],
   { judge: model, signal }: { judge: Judge; signal?: AbortSignal },
 ): Promise<Judged> {
-  const read = async (windows: readonly Ranked[]): Promise<(Ranked & { odds: number })[]> => {
+  const read = async (windows: readonly Ranked[]): Promise<Read[]> => {
     const prompts = windows.map(({ window }) => promptFor(window, question));
     const odds = await oddsOfYes(model, prompts, { signal });
     return windows.map((each, at) => ({ ...each, odds: odds[at]!, score: each.score + ODDS_WEIGHT * odds[at]! }));
   };
   const leading = await read(ranked.slice(0, TRUSTED));
-  // Alone, the judge says yes to any text of the right shape: one with a date in it, for "when".
-  const agreement = Math.max(...leading.map(({ odds, relevance = 0 }) => odds + relevance / 2));
-  // Whatever names a subject says something about it, though the judge finds no question answered.
-  const namesSubject = subject !== undefined && leading.some(({ words }) => words === 1);
-  // Nor is talk so loose that its subject is neither named nor recognised.
-  const isAbsent =
-    subject !== undefined && most(ranked, 'words') === 0 && most(ranked, 'relevance') < BARS.relevance.closest;
-  const isTalk = leading.some(({ window }) => isSpoken(window[0]));
-  if (isAbsent || (!namesSubject && agreement < BARS.agreement[isTalk ? 'closestInTalk' : 'closestInWriting']))
-    return { verdict: 'decline', ranked: leading };
-  const isSure = agreement >= BARS.agreement.answer && leading.some(({ odds }) => odds >= BARS.odds);
+  const verdict = (subject && verdictOnSubject(leading)) || verdictOn(leading);
+  if (verdict === 'decline') return { verdict, ranked: leading };
 
   const toBeat = Math.max(...leading.map(({ score }) => score));
-  const others = await read(
-    ranked.slice(TRUSTED, JUDGED).filter(({ score }) => score + ODDS_WEIGHT * HIGHEST_ODDS > toBeat),
-  );
-  const judged = [...leading, ...others].sort(byScore);
-  const answers = namesSubject || (isSure && !isOfAnotherThing(question, judged[0]!.window, ranked));
-  return { verdict: answers ? 'answer' : 'closest', ranked: judged };
+  const mayWin = ranked.slice(TRUSTED, JUDGED).filter(({ score }) => score + ODDS_WEIGHT * HIGHEST_ODDS > toBeat);
+  const judged = [...leading, ...(await read(mayWin))].sort(byScore);
+  const strays = !subject && isOfAnotherThing(question, judged[0]!.window, ranked);
+  return { verdict: strays ? 'closest' : verdict, ranked: judged };
+}
+
+/** Alone, the judge says yes to any text of the right shape, such as one with a date for "when". The reranker must agree. */
+function verdictOn(leading: readonly Read[]): Verdict {
+  const agreement = Math.max(...leading.map(({ odds, relevance = 0 }) => odds + relevance / 2));
+  const isTalk = leading.some(({ window }) => isSpoken(window[0]));
+  if (agreement < BARS.agreement[isTalk ? 'closestInTalk' : 'closestInWriting']) return 'decline';
+  return agreement >= BARS.agreement.answer && saysYes(leading) ? 'answer' : 'closest';
+}
+
+/** Whatever names a subject says something about it, though the judge may find no question answered. */
+function verdictOnSubject(leading: readonly Read[]): Verdict | undefined {
+  const words = most(leading, 'words');
+  if (words === 1) return 'answer';
+  return words === 0 && !saysYes(leading) ? 'decline' : undefined;
+}
+
+function saysYes(leading: readonly Read[]): boolean {
+  return leading.some(({ odds }) => odds >= BARS.odds);
 }
 
 /** Asked what the trousers cost, the models take the price of a saw, though the trousers are spoken of elsewhere. */
@@ -86,7 +96,10 @@ function isOfAnotherThing(question: string, best: Window, ranked: readonly Ranke
   const foundIn = (lines: readonly Line[]): string[] => termsFound(transcript(lines), terms, 'en');
   const anywhere = new Set(ranked.flatMap(({ window }) => foundIn(window)));
   const spoken = terms.filter(({ term }) => anywhere.has(term));
-  const near = new Set([...foundIn([...leadIn(best), ...best]), ...termsFound(best[0].source.title, terms, 'en')]);
+  const near = new Set([
+    ...foundIn(opensExchange(best[0]) ? best : [...leadIn(best), ...best]),
+    ...termsFound(best[0].source.title, terms, 'en'),
+  ]);
   return spoken.filter(({ term }) => !near.has(term)).length > 1 && shareFound(spoken, near) < BARS.wordsNear;
 }
 

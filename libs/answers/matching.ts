@@ -2,6 +2,7 @@
 import { isEnglish, isFunctionWord, rarity, wordSet } from '../insights/english.js';
 import { editDistance } from '../search/spelling.js';
 import { analyse, type Token } from '../text/analyse.js';
+import { splitWords } from '../text/words.js';
 
 export interface QuestionTerm {
   term: string;
@@ -68,4 +69,11 @@ export function shareFound(terms: readonly QuestionTerm[], found: Iterable<strin
   const present = new Set(found);
   const total = terms.reduce((sum, { weight }) => sum + weight, 0);
   return terms.reduce((sum, { term, weight }) => sum + (present.has(term) ? weight : 0), 0) / (total || 1);
+}
+
+/** The folded words of a text, each with a space on both sides, so that `includes` finds only whole words. */
+export function flatten(text: string): string {
+  return ` ${splitWords(text)
+    .map(({ word }) => word)
+    .join(' ')} `;
 }

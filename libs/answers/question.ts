@@ -2,7 +2,7 @@
 import { isEnglish, isFunctionWord, timesHeard } from '../insights/english.js';
 import { hasCapital, wordsOf } from '../insights/words.js';
 import { detectLanguage } from '../text/language.js';
-import { flatten } from './find-quote.js';
+import { flatten } from './matching.js';
 
 const ABOUT =
   /^(?:(?:and|so|ok|okay|please|can you|could you),? )*(?:what (?:is|was) said|what (?:do|does|did) (?:they|he|she|it|the \w+|this \w+) (?:have to )?(?:say|think)|tell me(?: more)?|(?:do|does|did) (?:they|he|she|it|anyone) (?:say anything|talk)|summari[sz]e (?:the discussion|what (?:they|he|she) (?:said|says?))) (?:about|on|of|regarding) (.+?)[?.!]*$/i;

@@ -18,6 +18,7 @@ export interface QuoteLimits {
 
 export const FOR_A_FACT: QuoteLimits = { words: 110, margin: 5 };
 export const FOR_A_SUBJECT: QuoteLimits = { words: 130, margin: 6 };
+export const THE_BEST_ALONE: QuoteLimits = { words: 1, margin: 0 };
 
 const MOST_PLACES = 4;
 /** Quotes in passages this close, about a minute of talk, are one story and are told in its order. */
@@ -61,6 +62,7 @@ function withAntecedent(window: Window, isBest: boolean): Window {
   const { previous } = first;
   const isNeeded =
     isBest &&
+    window.length < 3 &&
     !isSpoken(first) &&
     previous &&
     leansBack(first.text) &&

@@ -1,9 +1,8 @@
 // The second stage of an answer: orders the windows of the passages that search found.
 import { isSpoken } from '../insights/sentences.js';
 import type { Reranker } from '../models/readers.js';
-import { transcript } from './budget.js';
 import { shareFound, termsFound, termsOf } from './matching.js';
-import type { Line } from './source.js';
+import { type Line, transcript } from './source.js';
 import { isBriefExchange, leadIn, type Window, wordsIn } from './windows.js';
 
 export interface Candidate {

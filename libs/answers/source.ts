@@ -50,3 +50,14 @@ export function evidenceOf([first, ...rest]: readonly [Line, ...Line[]]): Eviden
   const quote = rest.reduce((text, line) => text + (/[。！？]$/.test(text) ? '' : ' ') + line.text, first.text);
   return { itemId, title, quote, ...locationOf({ ...first, end: rest.at(-1)?.end ?? first.end }) };
 }
+
+/** Lines as a model reads them, with a speaker's name at the start of each turn. */
+export function transcript(lines: readonly Line[]): string {
+  return lines
+    .map(({ text, speaker, opensParagraph }, index) => {
+      if (speaker && speaker !== lines[index - 1]?.speaker) return `\n${speaker}: ${text}`;
+      return (opensParagraph ? '\n' : ' ') + text;
+    })
+    .join('')
+    .trim();
+}

@@ -1,10 +1,10 @@
 // Answers "who is the guest?" from who speaks, and from how the item introduces them.
 import { findMentions } from '../insights/mentions.js';
 import { count, type Draft, type Entry, list } from './draft.js';
-import { flatten } from './find-quote.js';
 import type { Role } from './intent.js';
 import { mergeEntries } from './mention-list.js';
 import { evidenceOf, type Line } from './source.js';
+import { flatten } from './matching.js';
 
 export interface Person {
   name: string;

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { CitationChecker } from '#libs/answers/citation-checker';
+import { CitationChecker } from '#libs/writing/citation-checker';
 import { linesOf } from '#libs/answers/source';
 
 const TEXTS = [

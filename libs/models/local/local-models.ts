@@ -83,9 +83,11 @@ export class LocalModels {
   }
 
   async extraEmbedder(listed: ListedModel): Promise<ExtraEmbedder> {
+    // The released model's work ends once a library has been moved over.
+    const queryIdleMs = listed === CATALOGUE.released ? IDLE_MS.question : undefined;
     const source = sourceOf(listed);
     const model = listedEmbedding(source, this.options.store.pathOf(source))!;
-    const wanted = this.want(source, () => this.openEmbeddingPools(model, IDLE_MS.question));
+    const wanted = this.want(source, () => this.openEmbeddingPools(model, queryIdleMs));
     await wanted.openIfHere();
     return {
       space: model.space,

@@ -23,6 +23,7 @@ export async function* checkModels(settings: Settings): AsyncIterable<Finding> {
     return;
   }
   try {
+    for (const wanted of models.needed) await wanted.openIfHere();
     const missing = models.needed.filter(({ opened }) => !opened).map(({ source }) => source.name);
     yield { check: 'local models', ...checkStore(missing, settings) };
     // Running one that is missing would fetch it.

@@ -4,7 +4,7 @@ import { count, type Draft, unanswered, withNotice } from '#libs/answers/draft';
 import { type EarlierTurn, standaloneQuestion } from '#libs/answers/follow-up';
 import { intentOf } from '#libs/answers/intent';
 import { attributionOf, sidesOf } from '#libs/answers/question';
-import { rewriteFollowUp } from '#libs/answers/write-answer';
+import { rewriteFollowUp } from '#libs/writing/write-answer';
 import { ProviderError } from '#libs/models/call';
 import { Collections } from '#src/library/collections/collections';
 import { Items } from '#src/library/items/items';

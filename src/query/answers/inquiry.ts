@@ -1,4 +1,4 @@
-import type { Writer } from '#libs/answers/budget';
+import type { Writer } from '#libs/writing/budget';
 import type { AnswerStep } from '#libs/contracts/ask';
 import type { Place } from './target.js';
 

@@ -5,7 +5,7 @@ import { listItems } from '#libs/answers/item-list';
 import { listSentences, sentencesOn } from '#libs/answers/sentence-list';
 import { type Evidence, type Line, linesOf } from '#libs/answers/source';
 import { listSpeakers, peopleIn, type Person } from '#libs/answers/speaker-list';
-import { writeList } from '#libs/answers/write-list';
+import { writeList } from '#libs/writing/write-list';
 import type { Inquiry } from './inquiry.js';
 import { PassageAnswers } from './passage-answers.js';
 import { readThrough } from './read-through.js';

@@ -4,10 +4,18 @@ import { count, type Draft, unanswered, withNotice } from '#libs/answers/draft';
 import { findWindows, type Retrieved } from '#libs/answers/find';
 import { termsFound, termsOf } from '#libs/answers/matching';
 import { attributionOf, isOpenEnded, soughtBy } from '#libs/answers/question';
-import { choosePlaces, FOR_A_FACT, FOR_A_SUBJECT, quotedDraft, quotesIn, type Section } from '#libs/answers/quote';
+import {
+  choosePlaces,
+  FOR_A_FACT,
+  FOR_A_SUBJECT,
+  quotedDraft,
+  quotesIn,
+  type Section,
+  THE_BEST_ALONE,
+} from '#libs/answers/quote';
 import type { Evidence } from '#libs/answers/source';
 import type { Window } from '#libs/answers/windows';
-import { writeAnswer } from '#libs/answers/write-answer';
+import { writeAnswer } from '#libs/writing/write-answer';
 import { MAY_NOT_BE_ANSWERED } from '#libs/contracts/doubt';
 import type { Inquiry } from './inquiry.js';
 import { QuestionQueue } from './question-queue.js';
@@ -78,7 +86,7 @@ export class PassageAnswers {
   /** Empty unless the sources answer it. */
   async quotes(inquiry: Inquiry): Promise<Evidence[]> {
     const reading = await this.read(inquiry);
-    return reading.verdict === 'answer' ? placesFor(inquiry.question, reading).flatMap(quotesIn) : [];
+    return reading.verdict === 'answer' ? choosePlaces(reading.ranked, THE_BEST_ALONE).flatMap(quotesIn) : [];
   }
 
   private async read(inquiry: Inquiry): Promise<Reading> {

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { MOST_PARTS, partsOf } from '#libs/answers/budget';
+import { MOST_PARTS, partsOf } from '#libs/writing/budget';
 import { count } from '#libs/answers/draft';
 import { type Line, linesOf, type Source } from '#libs/answers/source';
 import type { Coverage } from '#libs/contracts/ask';

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
-import type { Writer } from '#libs/answers/budget';
+import type { Writer } from '#libs/writing/budget';
 import { asAnswerText } from '#libs/answers/citations';
 import {
   count,
@@ -13,7 +13,7 @@ import {
   withCoverage,
 } from '#libs/answers/draft';
 import type { Line } from '#libs/answers/source';
-import { notePoints, sumUp } from '#libs/answers/write-summary';
+import { notePoints, sumUp } from '#libs/writing/write-summary';
 import type { Quote } from '#libs/contracts/insights';
 import { capitalised, leadOf } from '#libs/contracts/summary';
 import { Database } from '#src/platform/database/database';

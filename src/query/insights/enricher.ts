@@ -1,5 +1,5 @@
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
-import { withViewsOf } from '#libs/answers/write-insights';
+import { withViewsOf } from '#libs/writing/write-insights';
 import { addAddresses } from '#libs/insights/addresses';
 import { readInThread } from '#libs/insights/read-in-thread';
 import { refineInThread } from '#libs/insights/refine-in-thread';

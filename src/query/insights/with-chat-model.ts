@@ -1,8 +1,8 @@
 // Has a chat model better what was found in an item without one, and says what it could not do.
-import { estimateTokens, MOST_PARTS, partsOf, type Writer } from '#libs/answers/budget';
+import { estimateTokens, MOST_PARTS, partsOf, type Writer } from '#libs/writing/budget';
 import { type Line, linesOf } from '#libs/answers/source';
-import { writeChapterTitles, writeMentions } from '#libs/answers/write-insights';
-import { notePoints, sumUp } from '#libs/answers/write-summary';
+import { writeChapterTitles, writeMentions } from '#libs/writing/write-insights';
+import { notePoints, sumUp } from '#libs/writing/write-summary';
 import type { Reading } from '#libs/insights/read-item';
 import { locationOf } from '#libs/insights/sentences';
 import { ProviderError } from '#libs/models/call';

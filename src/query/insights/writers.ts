@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { Writer } from '#libs/answers/budget';
+import type { Writer } from '#libs/writing/budget';
 import type { ChatTask } from '#src/models/model-providers';
 import { Models } from '#src/models/models';
 import { Settings } from '#src/platform/config/settings';

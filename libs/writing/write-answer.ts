@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { cleanText } from '../text/clean.js';
-import { estimateTokens, fitToBudget, MAX_OUTPUT_TOKENS, transcript, type Writer } from './budget.js';
+import { estimateTokens, fitToBudget, MAX_OUTPUT_TOKENS, type Writer } from './budget.js';
 import { CitationChecker } from './citation-checker.js';
-import { type Draft, unanswered, withRemovals } from './draft.js';
-import type { Retrieved } from './find.js';
-import type { EarlierTurn } from './follow-up.js';
+import { type Draft, unanswered, withRemovals } from '../answers/draft.js';
+import type { Retrieved } from '../answers/find.js';
+import type { EarlierTurn } from '../answers/follow-up.js';
 import { NOT_IN_SOURCES, prompt } from './prompts.js';
-import { type Line, linesOf, sourceKey } from './source.js';
+import { type Line, linesOf, sourceKey, transcript } from '../answers/source.js';
 
 const LONGEST_ADDITION = 300;
 const TURNS_SHOWN = 4;

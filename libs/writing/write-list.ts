@@ -3,11 +3,11 @@ import { z } from 'zod';
 import { groupBy } from '../lists/group-by.js';
 import { mentionKey } from '../insights/mentions.js';
 import { cleanText } from '../text/clean.js';
-import { callForEach, estimateTokens, MAX_OUTPUT_TOKENS, transcript, type Writer } from './budget.js';
-import { count, type Draft, type Entry, list, unanswered, withRemovals } from './draft.js';
+import { callForEach, estimateTokens, MAX_OUTPUT_TOKENS, type Writer } from './budget.js';
+import { count, type Draft, type Entry, list, unanswered, withRemovals } from '../answers/draft.js';
 import { findQuote } from './find-quote.js';
 import { prompt } from './prompts.js';
-import type { Line } from './source.js';
+import { type Line, transcript } from '../answers/source.js';
 
 const Found = z.object({ entries: z.array(z.object({ name: z.string(), quote: z.string() })) });
 const Duplicates = z.object({ groups: z.array(z.array(z.number())) });

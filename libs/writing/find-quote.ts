@@ -1,5 +1,6 @@
 import { splitWords } from '../text/words.js';
-import { type Evidence, evidenceOf, type Line } from './source.js';
+import { flatten } from '../answers/matching.js';
+import { type Evidence, evidenceOf, type Line } from '../answers/source.js';
 
 /** Fewer words than this could be found almost anywhere, and would prove nothing. */
 const FEWEST_WORDS = 3;
@@ -33,11 +34,4 @@ export function findQuote(quote: string, lines: readonly Line[]): Evidence | und
     return start < to && from < end;
   });
   return first && evidenceOf([first, ...rest]);
-}
-
-/** The folded words of a text, each with a space on both sides, so that `includes` finds only whole words. */
-export function flatten(text: string): string {
-  return ` ${splitWords(text)
-    .map(({ word }) => word)
-    .join(' ')} `;
 }

@@ -1,8 +1,8 @@
 // Checks a model's citations as its answer streams in, so that no unchecked marker reaches the reader.
-import { Citations } from './citations.js';
+import { Citations } from '../answers/citations.js';
 import { findQuote } from './find-quote.js';
-import { shareFound, termsFound, termsOf } from './matching.js';
-import { type Evidence, evidenceOf, type Line } from './source.js';
+import { shareFound, termsFound, termsOf } from '../answers/matching.js';
+import { type Evidence, evidenceOf, type Line } from '../answers/source.js';
 
 /** `[2: "its own words"]` as the prompt asks, or `[2]` and `[2, 3]` as small models write anyway. */
 const MARKER = /^\[(?:(\d{1,3})\s*[:,]?\s*["“]([^]+?)["”]\.?\s*|(\d{1,3}(?:\s*,\s*\d{1,3})*))\]/;

@@ -1,5 +1,5 @@
 import type { Chat } from '../models/chat.js';
-import type { Line } from './source.js';
+import type { Line } from '../answers/source.js';
 
 /** A chat model, and how much it may be given at once. */
 export interface Writer {
@@ -31,17 +31,6 @@ export function fitToBudget<T>(values: readonly T[], budgetTokens: number, textO
     room -= tokens;
   }
   return groups;
-}
-
-/** Lines as a model reads them, with a speaker's name at the start of each turn. */
-export function transcript(lines: readonly Line[]): string {
-  return lines
-    .map(({ text, speaker, opensParagraph }, index) => {
-      if (speaker && speaker !== lines[index - 1]?.speaker) return `\n${speaker}: ${text}`;
-      return (opensParagraph ? '\n' : ' ') + text;
-    })
-    .join('')
-    .trim();
 }
 
 /** Bounds what one item or one question can cost. At the default budget it is about fifteen hours of talk. */

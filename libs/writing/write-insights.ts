@@ -6,9 +6,9 @@ import { locationOf } from '../insights/sentences.js';
 import { canBeSite } from '../insights/sites.js';
 import { holdsName } from '../insights/words.js';
 import { cleanText } from '../text/clean.js';
-import { callForEach, MAX_OUTPUT_TOKENS, transcript, type Writer } from './budget.js';
+import { callForEach, MAX_OUTPUT_TOKENS, type Writer } from './budget.js';
 import { prompt } from './prompts.js';
-import type { Line } from './source.js';
+import { type Line, transcript } from '../answers/source.js';
 
 const Titles = z.object({ chapters: z.array(z.object({ n: z.number(), title: z.string() })) });
 const Named = z.object({

@@ -1,11 +1,11 @@
 // A summary by a chat model: it notes the points of each part, and then sums up its notes. Each sentence keeps its evidence.
 import { z } from 'zod';
 import { cleanText } from '../text/clean.js';
-import { callForEach, fitToBudget, MAX_OUTPUT_TOKENS, transcript, type Writer } from './budget.js';
-import type { Point } from './draft.js';
+import { callForEach, fitToBudget, MAX_OUTPUT_TOKENS, type Writer } from './budget.js';
+import type { Point } from '../answers/draft.js';
 import { findQuote } from './find-quote.js';
 import { prompt } from './prompts.js';
-import type { Line } from './source.js';
+import { type Line, transcript } from '../answers/source.js';
 
 const Noted = z.object({ points: z.array(z.object({ point: z.string(), quote: z.string() })) });
 const Summary = z.object({ sentences: z.array(z.object({ text: z.string(), points: z.array(z.number()) })) });
