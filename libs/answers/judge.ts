@@ -26,6 +26,8 @@ export interface Judged {
 /** With the judge's log-odds that it answers the question. */
 type Read = Ranked & { odds: number };
 
+/** In characters. A longer question would push the window out of the judge's 512 tokens. */
+const LONGEST_QUESTION = 400;
 const JUDGED = 6;
 /** Of the judge's log-odds in a window's score. It was fitted as the weights of `rerank.ts` were. */
 const ODDS_WEIGHT = 1.2;
@@ -106,7 +108,7 @@ function isOfAnotherThing(question: string, best: Window, ranked: readonly Ranke
 /** Of three wordings, this one told best which questions an episode does not answer. */
 function promptFor(window: Window, question: string): string {
   const text = transcript(YES_OR_NO.test(question) ? affirmed(window) : window);
-  return `${text}\nDoes the conversation above answer the question "${question}"? yes or no`;
+  return `${text}\nDoes the conversation above answer the question "${question.slice(0, LONGEST_QUESTION).toWellFormed()}"? yes or no`;
 }
 
 /** Shown "Any fever? No.", the judge answers for the patient. A no settles as much as a yes, so it is shown a yes. */

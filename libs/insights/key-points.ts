@@ -5,7 +5,7 @@ import { type Stretch, topicsWithin } from './chapters.js';
 import { isFunctionWord } from './english.js';
 import { isEmptyWord } from './nouns.js';
 import { withoutLeadIn } from './plain-wording.js';
-import { isSpoken, locationOf, type Sentence } from './sentences.js';
+import { isQuestion, isSpoken, locationOf, type Sentence } from './sentences.js';
 import { namesOfSpeakers } from './speakers.js';
 import { standing } from './standing.js';
 import { questionsOfTopic } from './statement-questions.js';
@@ -49,6 +49,8 @@ const CERTAIN = Number.MAX_VALUE;
 /** Fewer points are better than a row of a table or a question among them. A share of the best sentence's worth. */
 const LEAST_SHARE = 0.02;
 const CANDIDATES_A_PART = 8;
+/** "For about ten years." says nothing without its question. */
+const SHORT_REPLY_WORDS = 10;
 const MOST_DEFINITIONS = 24;
 /** Below this, a sentence stumbles too much to be shown, however well it defines. */
 const LEAST_STANDING = 0.3;
@@ -83,8 +85,11 @@ function candidatesIn({ sentences, topics, interviewers, announcements }: Source
     const substance = own.reduce((sum, { weight }, nth) => sum + weight * 0.6 ** nth, 0.1);
     const asks = interviewers.includes(sentence.speaker ?? '');
     const addresses = sentence.words.some((word) => hasCapital(word) && speakers.has(word.lower));
+    const needsQuestion =
+      sentence.words.length < SHORT_REPLY_WORDS && isQuestion(sentences[from + offset - 1]?.text ?? '');
     const point = pointOf(sentence);
     const worth =
+      (needsQuestion ? 0.1 : 1) *
       substance ** 0.8 *
       standing(sentence, point.quote, namesAt) *
       (asks ? 0.6 : 1) *

@@ -19,6 +19,8 @@ export interface Weighed extends Judged {
 
 /** Stands for any language but English. */
 const OTHER_LANGUAGE = 'mul';
+/** A hosted embedder is retried for longer than this, and other questions are waiting for their turn. */
+const EMBEDDING_PATIENCE_MS = 20_000;
 
 /** Reranks and judges windows with the models that are here and that know their language. */
 @Injectable()
@@ -79,12 +81,14 @@ async function cosines(
   texts: string[],
   signal: AbortSignal | undefined,
 ): Promise<number[] | undefined> {
+  const patience = AbortSignal.timeout(EMBEDDING_PATIENCE_MS);
+  const options = { signal: signal ? AbortSignal.any([signal, patience]) : patience, isUrgent: true };
   try {
-    const [sought] = await embedder.embed([query], { purpose: 'query', signal });
-    const vectors = await embedder.embed(texts, { purpose: 'passage', isUrgent: true, signal });
+    const [sought] = await embedder.embed([query], { ...options, purpose: 'query' });
+    const vectors = await embedder.embed(texts, { ...options, purpose: 'passage' });
     return vectors.map((vector) => vector.reduce((sum, value, at) => sum + value * sought![at]!, 0));
   } catch (error) {
-    if (error instanceof ProviderError) return undefined;
+    if (error instanceof ProviderError || patience.aborted) return undefined;
     throw error;
   }
 }

@@ -11,11 +11,13 @@ import { Page, PageHeader } from '#web/ui/page';
 import { Empty, Loaded } from '#web/ui/states';
 import { CollectionShelf } from './collection-shelf.js';
 import { ItemBrowser } from './item-browser.js';
+import { ModelsNotice } from './models-notice.js';
 import { Welcome } from './welcome.js';
 
 export function LibraryPage(): ReactNode {
   const collections = useCollections();
   const mayWrite = useMay()('write');
+  const mayRead = useMay()('read');
   const navigate = useNavigate();
   if (!useViewer().workspace) return <NoWorkspace />;
 
@@ -35,6 +37,7 @@ export function LibraryPage(): ReactNode {
   return (
     <Page>
       <PageHeader title="Library" actions={actions} />
+      {mayRead && <ModelsNotice />}
       <Loaded query={collections}>
         {(all) => (
           <>

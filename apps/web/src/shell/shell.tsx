@@ -5,7 +5,6 @@ import { PlayerBar } from '#web/player/player-bar';
 import { useMay } from '#web/session/viewer';
 import { closeDialog } from '#web/ui/dialog';
 import { OfflineNotice } from './connection-status.js';
-import { ModelsNotice } from './models-notice.js';
 import { TabBar, TopBar } from './phone-bars.js';
 import { Sidebar } from './sidebar.js';
 import { useShortcuts } from './shortcuts.js';
@@ -13,8 +12,7 @@ import { useShortcuts } from './shortcuts.js';
 export function Shell(): ReactNode {
   const { pathname } = useLocation();
   const isOpeningPage = useNavigation().state === 'loading';
-  const mayRead = useMay()('read');
-  useLiveItems(mayRead);
+  useLiveItems(useMay()('read'));
   useShortcuts();
   useEffect(() => () => onPageChange(), [pathname]);
 
@@ -32,7 +30,6 @@ export function Shell(): ReactNode {
       <Sidebar />
       <TopBar />
       <main id="page" tabIndex={-1} className="min-h-dvh pt-(--top-bar) pb-(--bottom-bars) outline-none lg:pl-60">
-        {mayRead && <ModelsNotice />}
         <Outlet />
       </main>
       <OfflineNotice />

@@ -27,7 +27,7 @@ export function ModelsNotice(): ReactNode {
   const current = pending.find(({ state }) => state !== 'queued') ?? pending[0];
   if (!current && failed.length === 0) return null;
   return (
-    <div className="grid gap-2 px-4 pt-4 sm:px-8">
+    <div className="mb-6 grid gap-2">
       {current && (
         <Notice
           action={<Progress label={`Fetching ${current.name}`} share={current.progress} className="w-20 sm:w-36" />}
