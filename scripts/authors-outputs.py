@@ -1,14 +1,18 @@
 """Prints what the models' own implementation gives, in 32 bits, for test/models/fixtures/authors-outputs.json.
 
-    pip install torch transformers
+    pip install torch transformers librosa webrtcvad-wheels && pip install --no-deps resemblyzer==0.1.4
     npm run build && python scripts/authors-outputs.py > test/models/fixtures/authors-outputs.json && npm run format
 
 It needs ffmpeg, and fetches the revisions that Earmark's catalogue pins.
 """
 
 import json
+import pickletools
 import subprocess
+from pathlib import Path
+from unittest import mock
 
+import resemblyzer
 import torch
 import transformers
 
@@ -25,6 +29,8 @@ PROMPTS = [
 ]
 RECORDING = "samples/2-sourdough.mp3"
 RECORDING_SECONDS = 6
+# In samples: two stretches without a pause, each within one window of the voice encoder's.
+VOICE_WINDOWS = [(40000, 65440), (8000, 20960)]
 
 listing = subprocess.check_output(["node", "dist/apps/cli/main.js", "models", "list", "--json"])
 CATALOGUE = {model["name"]: model for model in json.loads(listing)["models"]}
@@ -70,8 +76,7 @@ def names() -> list[dict]:
     ]
 
 
-def speech() -> dict:
-    model, tokenizer = load("whisper-base", transformers.WhisperForConditionalGeneration)
+def recording() -> torch.Tensor:
     decode = [
         "ffmpeg",
         "-v",
@@ -86,11 +91,46 @@ def speech() -> dict:
         "s16le",
         "-",
     ]
-    sound = torch.frombuffer(bytearray(subprocess.check_output(decode)), dtype=torch.int16) / 0x8000
+    return torch.frombuffer(bytearray(subprocess.check_output(decode)), dtype=torch.int16) / 0x8000
+
+
+def speech() -> dict:
+    model, tokenizer = load("whisper-base", transformers.WhisperForConditionalGeneration)
+    sound = recording()
     features = transformers.WhisperFeatureExtractor()(sound.numpy(), sampling_rate=16000, return_tensors="pt")
     tokens = model.generate(features.input_features, language="en", task="transcribe")[0]
     text = tokenizer.decode(tokens, skip_special_tokens=True).strip()
     return {"recording": RECORDING, "seconds": RECORDING_SECONDS, "text": text}
+
+
+def read_checkpoint(path: Path, **_: object) -> dict:
+    """Stands in for torch.load, which would run the file's pickles. They are only listed."""
+    with path.open("rb") as file:
+        pickles = [[(op.name, value) for op, value, _ in pickletools.genops(file)] for _ in range(5)]
+        storages = {}
+        for key in (value for op, value in pickles[4] if op == "BINUNICODE"):
+            count = int.from_bytes(file.read(8), "little")
+            storages[key] = torch.frombuffer(bytearray(file.read(4 * count)), dtype=torch.float32)
+    values = [value for op, value in pickles[3] if op.startswith(("BINUNICODE", "BININT"))]
+    state = {}
+    for at, name in enumerate(values):
+        if str(name).startswith(("lstm.", "linear.")):
+            # A tensor is its storage, that storage's size, an offset into it, and a shape.
+            _, offset, *shape = [value for value in values[at + 2 : at + 8] if isinstance(value, int)]
+            shape = shape[: 2 if "weight" in name else 1]
+            state[name] = storages[values[at + 1]][offset : offset + torch.Size(shape).numel()].reshape(shape)
+    return {"model_state": state}
+
+
+def voices() -> list[dict]:
+    with mock.patch("torch.load", read_checkpoint):
+        encoder = resemblyzer.VoiceEncoder("cpu", verbose=False)
+    results = []
+    for start, end in VOICE_WINDOWS:
+        sound = resemblyzer.normalize_volume(recording()[start:end].numpy(), -30)
+        frames = torch.from_numpy(resemblyzer.wav_to_mel_spectrogram(sound)[:-1])
+        results.append({"start": start, "end": end, "print": rounded(encoder(frames[None])[0])})
+    return results
 
 
 with torch.no_grad():
@@ -101,5 +141,6 @@ with torch.no_grad():
         "judge": judgements(),
         "names": names(),
         "speech": speech(),
+        "voices": voices(),
     }
 print(json.dumps(outputs, ensure_ascii=False))

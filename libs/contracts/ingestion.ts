@@ -5,6 +5,12 @@ import { route } from './route.js';
 
 const Description = z.string().trim().max(20_000);
 const Speaker = z.string().trim().min(1).max(200);
+const SpeakerCount = z.coerce
+  .number()
+  .int()
+  .min(1)
+  .max(20)
+  .describe('How many people speak in a recording; found unaided by default');
 
 export const AddItemRequest = z.object({
   text: z.string().optional().describe('The content itself, in place of a file'),
@@ -14,6 +20,7 @@ export const AddItemRequest = z.object({
   collectionId: z.uuid().optional().describe('By default the collection named Uploads'),
   language: Language.optional(),
   publishedAt: DateOrTime.optional(),
+  speakerCount: SpeakerCount.optional(),
 });
 export type AddItemRequest = z.infer<typeof AddItemRequest>;
 
@@ -41,7 +48,7 @@ export const Corrections = z.object({
     .array(z.object({ from: Speaker, to: Speaker }))
     .max(200)
     .default([])
-    .describe('Renames speakers throughout'),
+    .describe('Renames speakers throughout. Those who end up with one name are merged'),
 });
 export type Corrections = z.infer<typeof Corrections>;
 
@@ -82,6 +89,16 @@ export const ingestionRoutes = {
     description: 'The item is indexed again, so search and answers follow.',
     access: 'write',
     body: Corrections,
+    response: Item,
+  }),
+  findSpeakers: route({
+    method: 'POST',
+    path: '/items/:id/speakers',
+    tag,
+    summary: "Tell a recording's voices apart, without transcribing it again",
+    description: 'Its words stay as they are. A name stays if it still fits one voice.',
+    access: 'write',
+    body: z.object({ speakerCount: SpeakerCount.optional() }),
     response: Item,
   }),
   retry: route({

@@ -61,6 +61,17 @@ export type ItemListQuery = z.infer<typeof ItemListQuery>;
 export const ContentFormat = z.enum(['json', 'txt', 'vtt', 'srt']);
 export type ContentFormat = z.infer<typeof ContentFormat>;
 
+export const Speaker = z.object({
+  name: z.string().describe('As in the segments: a name, or `Speaker 1`, `Speaker 2`…'),
+  seconds: z.number().nullable().describe('For how long they speak; null where the transcript does not say'),
+  sample: Segment.describe('Something that they say, to know them by'),
+  suggestion: z
+    .object({ name: z.string(), itemId: z.uuid(), title: z.string() })
+    .nullable()
+    .describe('For a numbered speaker, the name that a like voice has in another item of the collection'),
+});
+export type Speaker = z.infer<typeof Speaker>;
+
 const tag = 'Items';
 
 export const itemRoutes = {
@@ -91,6 +102,14 @@ export const itemRoutes = {
     query: z.object({ format: ContentFormat.default('json') }),
     response: z.object({ segments: z.array(Segment) }),
     produces: ['text/plain', 'text/vtt', 'application/x-subrip'],
+  }),
+  speakers: route({
+    method: 'GET',
+    path: '/items/:id/speakers',
+    tag,
+    summary: 'List who speaks in an item, in the order in which they first do',
+    access: 'read',
+    response: z.object({ speakers: z.array(Speaker) }),
   }),
   media: route({
     method: 'GET',

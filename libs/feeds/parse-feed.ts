@@ -21,6 +21,8 @@ export interface ListedEpisode {
   chapters?: string;
   cover?: string;
   notes: NoteLink[];
+  /** Its hosts and guests. */
+  people: string[];
 }
 
 export interface FeedPage {
@@ -36,6 +38,10 @@ export interface FeedPage {
 const MAX_TITLE = 1000;
 const MAX_DESCRIPTION = 4000;
 const MAX_TRANSCRIPTS = 5;
+const MAX_PEOPLE = 20;
+const MAX_NAME = 128;
+/** A person without a role is a host. Editors and composers are listed too, but are not heard. */
+const SPEAKING_ROLE = /^$|host|guest|narrator|reporter/i;
 const EPISODE_TEXTS = ['description', 'content:encoded', 'itunes:summary', 'summary', 'content'];
 
 /** A feed may bind a namespace to any prefix. Those that it fails to declare keep their usual meaning. */
@@ -79,7 +85,8 @@ class FeedReader {
   async read(): Promise<FeedPage> {
     const channel = this.first(this.root, 'channel') ?? this.root;
     const elements = [...allNamed(this.root, 'item'), ...allNamed(this.root, 'entry')];
-    const entries = (await mapInTurns(elements, (entry) => this.episode(entry) ?? [])).flat();
+    const regulars = this.people(channel);
+    const entries = (await mapInTurns(elements, (entry) => this.episode(entry, regulars) ?? [])).flat();
     const recordings = entries.filter(({ isRecording }) => isRecording);
     return {
       title: this.title(channel),
@@ -96,7 +103,7 @@ class FeedReader {
     };
   }
 
-  private episode(entry: Element): ListedEpisode | undefined {
+  private episode(entry: Element, regulars: string[]): ListedEpisode | undefined {
     const recording = this.recording(entry);
     const url =
       recording ?? this.url(this.text(entry, 'link') || attributeOf(this.links(entry, 'alternate')[0], 'href'));
@@ -113,7 +120,16 @@ class FeedReader {
       chapters: this.url(attributeOf(this.first(entry, 'podcast:chapters'), 'url')),
       cover: this.cover(entry),
       notes: recording ? this.noteLinks(entry) : [],
+      // Many feeds list only the guests with an episode, though its list is meant to replace the show's.
+      people: [...new Set([...this.people(entry), ...regulars])],
     };
+  }
+
+  private people(parent: Element): string[] {
+    return this.all(parent, 'podcast:person')
+      .filter((person) => SPEAKING_ROLE.test(attributeOf(person, 'role')))
+      .slice(0, MAX_PEOPLE)
+      .flatMap((person) => normaliseLabel(plainText(contentOf(person), MAX_NAME)) ?? []);
   }
 
   private recording(entry: Element): string | undefined {

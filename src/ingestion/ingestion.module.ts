@@ -22,6 +22,7 @@ import { DownloadStage } from './pipeline/stages/download.stage.js';
 import { ExtractStage } from './pipeline/stages/extract.stage.js';
 import { IndexStage } from './pipeline/stages/index.stage.js';
 import { RecordingReader } from './pipeline/stages/recording-reader.js';
+import { SpeakersStage } from './pipeline/stages/speakers.stage.js';
 import { TranscribeStage } from './pipeline/stages/transcribe.stage.js';
 import { Sweeper } from './pipeline/sweeper.js';
 import { SamplesController } from './samples/samples.controller.js';
@@ -58,6 +59,7 @@ function createDownloader(settings: Settings): Downloader {
     DownloadStage,
     ExtractStage,
     TranscribeStage,
+    SpeakersStage,
     IndexStage,
     RecordingReader,
     Covers,

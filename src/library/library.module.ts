@@ -11,10 +11,19 @@ import { MediaController } from './files/media.controller.js';
 import { ItemEvents } from './items/item-events.js';
 import { ItemsController } from './items/items.controller.js';
 import { Items } from './items/items.js';
+import { SpeakersController } from './speakers/speakers.controller.js';
+import { VoicePrints } from './speakers/voice-prints.js';
 
 @Module({
-  controllers: [CollectionsController, ItemsController, ContentController, MediaController, ActivityController],
-  providers: [Collections, Items, ItemEvents, Segments, LibraryFiles, FileSender, Activity],
-  exports: [Collections, Items, ItemEvents, Segments, LibraryFiles],
+  controllers: [
+    CollectionsController,
+    ItemsController,
+    ContentController,
+    MediaController,
+    ActivityController,
+    SpeakersController,
+  ],
+  providers: [Collections, Items, ItemEvents, Segments, LibraryFiles, FileSender, Activity, VoicePrints],
+  exports: [Collections, Items, ItemEvents, Segments, LibraryFiles, VoicePrints],
 })
 export class LibraryModule {}

@@ -5,6 +5,7 @@ import { LocalModels, type Urgency } from '#libs/models/local/local-models';
 import { PROVIDERS } from '#libs/models/provider-table';
 import type { ModelChoice, Provider } from '#libs/models/provider';
 import type { Readers } from '#libs/models/readers';
+import type { SpeakerFinder } from '#libs/models/speaker-finder';
 import { CATALOGUE, ENGLISH_SPACE } from '#libs/models/store/catalogue';
 import { progressLines } from '#libs/models/store/progress-lines';
 import type { WantedModel } from '#libs/models/store/wanted-model';
@@ -28,6 +29,8 @@ export class ModelProviders implements OnApplicationShutdown {
     /** For the vectors that release 0.1.0 stored. */
     private readonly releasedEmbedder: ExtraEmbedder,
     readonly transcriber: Transcriber,
+    /** Undefined when voices are not to be told apart. */
+    readonly findSpeakers: SpeakerFinder | undefined,
     readonly readers: (urgency: Urgency) => Readers,
     readonly chats: Partial<Record<ChatTask, Chat>>,
   ) {}
@@ -50,6 +53,7 @@ export class ModelProviders implements OnApplicationShutdown {
         isFull && main.space === ENGLISH_SPACE ? await local.extraEmbedder(CATALOGUE.multilingual) : undefined,
         await local.extraEmbedder(CATALOGUE.released),
         await transcriber(requireChoice(settings, 'EARMARK_TRANSCRIBER'), local),
+        settings.EARMARK_SPEAKERS ? local.speakerFinder() : undefined,
         await local.readers(isFull ? ['reranker', 'judge', 'names'] : ['reranker']),
         await openChats(settings),
       );

@@ -57,6 +57,15 @@ test('the finder of names reads a text of any length to its end', async () => {
   expect(names.map(({ from, to }) => text.slice(from, to))).toEqual(['Tobias Quill']);
 });
 
+test('the voice encoder', async () => {
+  // The print of a voice with one sentence is that sentence's.
+  for (const { start, end, print } of authors.voices) {
+    const sentence = { start: start / 16_000, end: end / 16_000 };
+    const { voices } = await models.speakerFinder()(authors.speech.recording, [sentence]);
+    expect(largestGap(voices[0].print, print)).toBeLessThan(0.002);
+  }
+});
+
 test('Whisper', async () => {
   const { recording, seconds, text } = authors.speech;
   const clip = join(folder, 'clip.wav');

@@ -4,6 +4,7 @@ import type { SpeechDetector } from '../../audio/cuts.js';
 import { detectByLoudness } from '../../audio/loudness.js';
 import type { Embedder, ExtraEmbedder } from '../embedder.js';
 import type { Readers } from '../readers.js';
+import type { SpeakerFinder } from '../speaker-finder.js';
 import { CATALOGUE, type ListedModel } from '../store/catalogue.js';
 import { type ModelSource, sourceNamed, sourceOf } from '../store/model-source.js';
 import { WantedModel, type Wanting } from '../store/wanted-model.js';
@@ -15,6 +16,8 @@ import { ModelFolder } from './model-folder.js';
 import { ModelPool, type ModelPoolOptions } from './model-pool.js';
 import type { RuntimeName } from './runtime.js';
 import type { ModelMethods } from './serve-model.js';
+import { findSpeakers } from './speakers/find-speakers.js';
+import type { SpeakersProcess } from './speakers/speakers-process.js';
 import { TextEncoder } from './text-encoder.js';
 import type { VoiceProcess } from './voice/voice-process.js';
 import { LocalTranscriber } from './whisper/local-transcriber.js';
@@ -33,6 +36,7 @@ const PROCESSES = {
   embedding: new URL('embedding/embedding-process.js', import.meta.url),
   whisper: new URL('whisper/whisper-process.js', import.meta.url),
   voice: new URL('voice/voice-process.js', import.meta.url),
+  speakers: new URL('speakers/speakers-process.js', import.meta.url),
   reranker: new URL('reranker/reranker-process.js', import.meta.url),
   judge: new URL('judge/judge-process.js', import.meta.url),
   names: new URL('names/names-process.js', import.meta.url),
@@ -41,6 +45,7 @@ const PROCESSES = {
 /** Each process holds its own copy of the weights. Further cores become threads inside these processes. */
 const MAX_PASSAGE_PROCESSES = 4;
 const MAX_WHISPER_PROCESSES = 2;
+const MAX_SPEAKER_PROCESSES = 2;
 /** A few sentences do not keep more threads than this busy. */
 const MAX_READER_THREADS = 4;
 /** What serves a person stays for as long as they take to read an answer and ask again. */
@@ -126,9 +131,25 @@ export class LocalModels {
       }),
     );
     return async (samples, signal) => {
-      if (!wanted.opened && wanted.status.state !== 'failed') await wanted.fetch();
-      const pool = wanted.opened;
+      const pool = await openedOrFetched(wanted);
       return pool ? pool.inLane(signal, (lane) => pool.run(lane, 'detect', samples)) : detectByLoudness(samples);
+    };
+  }
+
+  speakerFinder(): SpeakerFinder {
+    const { size, threads } = this.shareCores(MAX_SPEAKER_PROCESSES);
+    const wanted = this.want(sourceOf(CATALOGUE.speakers), (folder) =>
+      this.openPool<SpeakersProcess>({
+        entry: PROCESSES.speakers,
+        setup: { path: join(folder, CATALOGUE.speakers.files[0]!.path), threads },
+        size,
+        niceness: NICENESS.brief,
+        idleMs: IDLE_MS.background,
+      }),
+    );
+    return async (path, sentences, options = {}) => {
+      const pool = await openedOrFetched(wanted);
+      return pool && findSpeakers(pool, path, sentences, options);
     };
   }
 
@@ -227,4 +248,10 @@ export class LocalModels {
     this.pools.push(pool);
     return pool;
   }
+}
+
+/** For work that waits for a small model, but goes on without one that has failed to come. */
+async function openedOrFetched<Opened>(wanted: WantedModel<Opened>): Promise<Opened | undefined> {
+  if (!wanted.opened && wanted.status.state !== 'failed') await wanted.fetch();
+  return wanted.opened;
 }

@@ -55,6 +55,14 @@ export const CATALOGUE = {
     files: [file('silero_vad.onnx', 2_327_524, '1a153a22f4509e292a94e67d6f9b85e8deb25b4988682b7e174c65279d8788e3')],
     github: { folder: 'src/silero_vad/data', wheel: 'silero-vad==6.2.1' },
   },
+  speakers: {
+    job: 'Telling voices apart',
+    repository: 'resemble-ai/Resemblyzer',
+    revision: '15d828edebe06bc72b9cabc8ef8ca5ab2cb457ce',
+    licence: 'Apache-2.0',
+    files: [file('pretrained.pt', 17_090_379, '39373b86598fa3da9fcddee6142382efe09777e8d37dc9c0561f41f0070f134e')],
+    github: { folder: 'resemblyzer', wheel: 'resemblyzer==0.1.4' },
+  },
   english: {
     job: 'Search in English',
     repository: 'intfloat/e5-small-v2',

@@ -59,8 +59,8 @@ export class FeedEpisodes {
   /** Episodes that have left the feed stay listed. An item that is still to be downloaded follows its new address. */
   async store(feed: FeedEntity, matches: readonly Match[], wanted: ReadonlySet<Match>): Promise<void> {
     const rows = matches.map((match) => {
-      const { transcripts, chapters, cover, notes, isRecording, ...episode } = match.listed;
-      const links = isRecording ? { transcripts, chapters, cover, notes } : undefined;
+      const { transcripts, chapters, cover, notes, people, isRecording, ...episode } = match.listed;
+      const links = isRecording ? { transcripts, chapters, cover, notes, people } : undefined;
       return { ...episode, id: match.known?.id ?? randomUUID(), links, wanted: wanted.has(match) };
     });
     for (let from = 0; from < rows.length; from += ROWS_PER_STATEMENT) {

@@ -30,6 +30,11 @@ export class IntakeController {
     return toItem(await this.revisions.correct(caller.scope, params.id, body));
   }
 
+  @Route(routes.findSpeakers)
+  async findSpeakers({ caller, params, body }: Call<typeof routes.findSpeakers>): Reply<typeof routes.findSpeakers> {
+    return toItem(await this.revisions.findSpeakers(caller.scope, params.id, body.speakerCount));
+  }
+
   @Route(routes.retry)
   async retry({ caller, params, body }: Call<typeof routes.retry>): Reply<typeof routes.retry> {
     return toItem(await this.revisions.retry(caller.scope, params.id, body));

@@ -26,6 +26,7 @@ export interface ItemDetails {
   collectionId?: string;
   language?: string;
   publishedAt?: Date;
+  speakerCount?: number;
   /** It is one of many, and nobody is waiting for this one. */
   bulk?: boolean;
 }
@@ -157,6 +158,7 @@ export class Intake {
       language: details.language ?? null,
       languageStated: details.language !== undefined,
       publishedAt: details.publishedAt ?? null,
+      speakerCount: details.speakerCount ?? null,
       status: 'queued',
       priority: await this.queue.priorityFor(scope.workspaceId, details.bulk ?? false),
       traceId: currentTraceId() ?? null,

@@ -1,12 +1,14 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import type { Corrections, ItemChanges as RequestedChanges } from '#libs/contracts/ingestion';
 import type { Segment } from '#libs/contracts/location';
 import { isUnfinished } from '#libs/contracts/unfinished';
-import { normaliseSegments } from '#libs/text/normalise';
+import { normaliseLabel, normaliseSegments } from '#libs/text/normalise';
 import { Collections } from '#src/library/collections/collections';
 import { Segments } from '#src/library/content/segments';
 import { type ItemChanges, ItemEntity } from '#src/library/items/item.entity';
 import type { PipelineStage } from '#src/library/items/pipeline-stage';
+import { VoicePrints } from '#src/library/speakers/voice-prints';
+import { Settings } from '#src/platform/config/settings';
 import { Database, isUniqueViolation } from '#src/platform/database/database';
 import type { Scope } from '#src/platform/database/scope';
 import { Problem } from '#src/platform/http/problem';
@@ -20,15 +22,21 @@ import { titleFrom } from './title.js';
 @Injectable()
 export class Revisions {
   constructor(
+    @Inject(Settings) private readonly settings: Settings,
     private readonly database: Database,
     private readonly collections: Collections,
     private readonly segments: Segments,
+    private readonly prints: VoicePrints,
     private readonly queue: ItemQueue,
     private readonly insights: InsightsWriter,
   ) {}
 
   retry(scope: Scope, id: string, { fromStart = false } = {}): Promise<ItemEntity> {
-    return this.revise(scope, id, (item) => (fromStart ? startOver(item) : restartAt(item.stage ?? 'index', item)));
+    return this.revise(scope, id, async (item) => {
+      if (!fromStart) return restartAt(item.stage ?? 'index', item);
+      await this.prints.replace(item, []);
+      return startOver(item);
+    });
   }
 
   cancel(scope: Scope, id: string): Promise<ItemEntity> {
@@ -71,8 +79,30 @@ export class Revisions {
         );
       }
       await this.segments.replace(item, corrected(await this.segments.of(item), corrections));
+      await this.prints.rename(item, newNames(corrections));
       return restartAt('index', item);
     });
+  }
+
+  findSpeakers(scope: Scope, id: string, speakerCount: number | undefined): Promise<ItemEntity> {
+    return this.revise(scope, id, async (item) => {
+      if (!this.settings.EARMARK_SPEAKERS)
+        throw Problem.conflict('speakers_off', 'This server does not tell voices apart: EARMARK_SPEAKERS is false.');
+      if (![null, 'speakers', 'index'].includes(item.stage))
+        throw Problem.conflict('not_ready', 'This item has no finished text yet. Try again when it is ready.');
+      if (!item.hasAudio) throw new Problem(422, 'no_audio', 'This item has no recording to hear voices in.');
+      if (!item.machineTranscript) await this.requireUnlabelledTranscript(item);
+      return { ...restartAt('speakers', item), speakerCount: speakerCount ?? null };
+    });
+  }
+
+  /** Speakers that came with a transcript are never replaced by a guess. */
+  private async requireUnlabelledTranscript(item: ItemEntity): Promise<void> {
+    const segments = await this.segments.of(item);
+    if (segments.some(({ speaker }) => speaker) && !(await this.prints.exist(item)))
+      throw Problem.conflict('has_speakers', "This item's own transcript says who speaks, and that is kept.");
+    if (segments.every(({ start }) => start === undefined))
+      throw new Problem(422, 'no_times', "This item's transcript has no times, so it cannot be matched to voices.");
   }
 
   /** Decides on changes with the row locked, so that no worker moves the item on in between. */
@@ -115,8 +145,12 @@ function startOver(item: ItemEntity): ItemChanges {
   return { ...restartAt(stage, item), warnings: [], language: item.languageStated ? item.language : null };
 }
 
+function newNames({ speakers }: Corrections): Map<string, string> {
+  return new Map(speakers.map(({ from, to }) => [from, normaliseLabel(to) ?? from]));
+}
+
 function corrected(segments: Segment[], corrections: Corrections): Segment[] {
-  const names = new Map(corrections.speakers.map(({ from, to }) => [from, to]));
+  const names = newNames(corrections);
   const stranger = [...names.keys()].find((name) => !segments.some(({ speaker }) => speaker === name));
   if (stranger) throw Problem.invalid(`speakers: nobody in this item is called "${stranger}".`);
 

@@ -19,6 +19,7 @@ import { type ItemQueueName, STAGES, stagesOn } from './stages.js';
 import { DownloadStage } from './stages/download.stage.js';
 import { ExtractStage } from './stages/extract.stage.js';
 import { IndexStage } from './stages/index.stage.js';
+import { SpeakersStage } from './stages/speakers.stage.js';
 import { TranscribeStage } from './stages/transcribe.stage.js';
 
 /** Takes an item through the stages that `STAGES` lays out, keeping all state in the item's row. */
@@ -34,9 +35,10 @@ export class Pipeline {
     download: DownloadStage,
     extract: ExtractStage,
     transcribe: TranscribeStage,
+    speakers: SpeakersStage,
     index: IndexStage,
   ) {
-    this.workers = { download, extract, ocr: extract, transcribe, index };
+    this.workers = { download, extract, ocr: extract, transcribe, speakers, index };
   }
 
   /** Works on the item for as long as its stages belong to this queue. */

@@ -16,9 +16,9 @@ interface StagePlan {
 /**
  * The whole pipeline:
  *
- *     download ─▶ extract ─▶ transcribe ─▶ index ─▶ ready
- *                    ├─────▶ ocr ───────────▲
- *                    └──────────────────────┘
+ *     download ─▶ extract ─▶ transcribe ─▶ speakers ─▶ index ─▶ ready
+ *                    ├─────▶ ocr ───────────────────────▲
+ *                    └──────────────────────────────────┘
  *
  * An upload starts at `extract`, which reads a document, or passes on a recording or a long scan. Whichever stage reads
  * the text stores normalised segments. `index` chunks them into passages, then embeds and summarises side by side.
@@ -41,7 +41,12 @@ export const STAGES: Record<PipelineStage, StagePlan> = {
   },
   transcribe: {
     queue: 'speech',
-    progress: () => [0.05, 0.95],
+    progress: () => [0.05, 0.9],
+    next: () => 'speakers',
+  },
+  speakers: {
+    queue: 'speech',
+    progress: (item) => (item.machineTranscript ? [0.9, 0.95] : [0.05, 0.5]),
     next: () => 'index',
   },
   index: {

@@ -28,7 +28,7 @@ export class Activity {
 
   async queue(scope: Scope): Promise<QueueState> {
     const rows = await this.database.query<QueueState['stages'][number]>(sql`
-      SELECT replace(stage, 'ocr', 'extract') AS stage,
+      SELECT CASE stage WHEN 'ocr' THEN 'extract' WHEN 'speakers' THEN 'transcribe' ELSE stage END AS stage,
         count(*) FILTER (WHERE status = 'queued') AS queued, count(*) FILTER (WHERE status = 'processing') AS processing
       FROM items WHERE ${scope.covers('items')} AND status IN ('queued', 'processing') GROUP BY 1`);
     return {

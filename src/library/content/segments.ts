@@ -1,10 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
+import type { Speaker } from '#libs/contracts/items';
 import type { Location, Segment } from '#libs/contracts/location';
 import { Database } from '#src/platform/database/database';
 import type { ItemEntity } from '../items/item.entity.js';
 
 const ROWS_PER_STATEMENT = 5_000;
+/** A sentence of this many characters is enough to know a voice by. Much longer ones may run into the next turn. */
+const SAMPLE_LENGTH = 80;
 
 /** An item's text as it was extracted or transcribed. Everything that is searched is derived from it. */
 @Injectable()
@@ -20,6 +23,18 @@ export class Segments {
 
   async exist(item: ItemEntity): Promise<boolean> {
     return (await this.database.query(sql`SELECT FROM segments WHERE item_id = ${item.id} LIMIT 1`)).length > 0;
+  }
+
+  /** In the order in which they first speak. */
+  speakersOf(item: ItemEntity): Promise<Omit<Speaker, 'suggestion'>[]> {
+    return this.database.query(sql`
+      SELECT name, round(sum(seconds), 1)::float8 AS seconds,
+        (array_agg(jsonb_strip_nulls(jsonb_build_object('text', text, 'start', location -> 'start', 'end', location -> 'end'))
+          ORDER BY abs(length(text) - ${SAMPLE_LENGTH}), ordinal))[1] AS sample
+      FROM segments, LATERAL (
+        SELECT location ->> 'speaker' AS name, (location ->> 'end')::numeric - (location ->> 'start')::numeric AS seconds
+      ) AS said
+      WHERE item_id = ${item.id} AND name IS NOT NULL GROUP BY name ORDER BY min(ordinal)`);
   }
 
   async append(item: ItemEntity, segments: readonly Segment[]): Promise<void> {

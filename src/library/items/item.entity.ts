@@ -11,6 +11,8 @@ export interface ItemLinks {
   chapters?: string;
   cover?: string;
   notes?: NoteLink[];
+  /** Its hosts and guests. */
+  people?: string[];
 }
 
 @Entity('items')
@@ -49,6 +51,8 @@ export class ItemEntity {
   @Column('boolean', { default: false }) hasCover!: boolean;
   /** How far speech recognition has come, in seconds. Null when the text has another source. */
   @Column('float8', { nullable: true }) transcribedUntil!: number | null;
+  /** How many people speak, if someone has said. */
+  @Column('int', { nullable: true }) speakerCount!: number | null;
 
   @Column('text') status!: ItemStatus;
   @Column('text', { nullable: true }) stage!: PipelineStage | null;

@@ -59,4 +59,5 @@ export const modelSettings = {
     'A service for transcription alone. `OPENAI_API_KEY` is not sent to it.',
   ),
   EARMARK_TRANSCRIBER_API_KEY: secret().optional().describe('A key for transcription alone.'),
+  EARMARK_SPEAKERS: flag().default(true).describe('Tells the voices of a recording apart, and keeps a print of each.'),
 };

@@ -1,4 +1,4 @@
-import { AudioLines } from 'lucide-react';
+import { AudioLines, Users } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import type { Item } from '#libs/contracts/items';
 import type { Segment } from '#libs/contracts/location';
@@ -7,12 +7,14 @@ import { usePlace } from '#web/items/use-place';
 import { useIsPlaying, usePlayer } from '#web/player/player';
 import { useMay } from '#web/session/viewer';
 import { Button } from '#web/ui/button';
+import { showDialog } from '#web/ui/dialog';
 import { WindowList } from '#web/ui/window-list';
 import { CorrectionForm } from './correction-form.js';
 import { FindBar } from './find-bar.js';
 import { rangesByPiece } from './find-text.js';
 import { ParagraphView } from './paragraph-view.js';
 import { segmentAt, toParagraphs } from './paragraphs.js';
+import { SpeakersDialog } from './speakers-dialog.js';
 import { Toolbar } from './toolbar.js';
 import { useCited } from './use-cited.js';
 import { useFind } from './use-find.js';
@@ -53,6 +55,11 @@ export function Reader({ item, segments, tools }: { item: Item; segments: Segmen
       <Toolbar>
         <FindBar label={isEpisode ? 'Find in the transcript' : 'Find in the text'} find={find} />
         {tools}
+        {mayCorrect && (item.hasAudio || segments.some(({ speaker }) => speaker)) && (
+          <Button icon={Users} onClick={() => showDialog(<SpeakersDialog item={item} />)}>
+            Speakers
+          </Button>
+        )}
       </Toolbar>
       <WindowList list={list} label={isEpisode ? 'Transcript' : 'Text'}>
         {(index) => {
@@ -73,7 +80,9 @@ export function Reader({ item, segments, tools }: { item: Item; segments: Segmen
         }}
       </WindowList>
       {item.machineTranscript && (
-        <p className="mt-4 text-[0.8125rem] text-muted">Transcribed by machine, so names may be misspelt.</p>
+        <p className="mt-4 text-[0.8125rem] text-muted">
+          Transcribed by machine, so names may be misspelt and speakers mixed up.
+        </p>
       )}
       {returnToAudio && (
         <div className="sticky bottom-[calc(var(--bottom-bars)+1.25rem)] flex h-0 items-end justify-center">

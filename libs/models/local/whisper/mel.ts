@@ -29,7 +29,7 @@ export function logMelSpectrogram(graph: GraphBuilder, samples: Value, bands: nu
 }
 
 /** A cosine and a sine for each frequency bin, under a Hann window. */
-function fourierBasis(): Float32Array {
+export function fourierBasis(): Float32Array {
   return Float32Array.from({ length: 2 * BINS * FRAME_SAMPLES }, (_, index) => {
     const row = Math.floor(index / FRAME_SAMPLES);
     const angle = (2 * Math.PI * (index % FRAME_SAMPLES)) / FRAME_SAMPLES;
@@ -39,7 +39,7 @@ function fourierBasis(): Float32Array {
 }
 
 /** Triangles of equal area on Slaney's mel scale. Each weight stands twice, for a bin's cosine and its sine. */
-function melFilters(bands: number): Float32Array {
+export function melFilters(bands: number): Float32Array {
   const edge = (index: number): number => melToHertz((hertzToMel(SAMPLE_RATE / 2) * index) / (bands + 1));
   return Float32Array.from({ length: bands * 2 * BINS }, (_, index) => {
     const band = Math.floor(index / (2 * BINS));
