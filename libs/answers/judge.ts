@@ -44,7 +44,7 @@ const BARS = {
   odds: -1.3,
   wordsNear: 0.3,
   // Talk puts things loosely, so a right answer in it scores far lower than one in writing.
-  agreement: { answer: -3, closestInTalk: -6, closestInWriting: -2.1 },
+  agreement: { answer: -3, closestInTalk: -6.5, closestInWriting: -2.1 },
   relevance: { answer: 1, closest: -5 },
   closeness: { answer: 0.82, closest: 0.65 },
   words: { answer: 0.6, closest: 0.33 },

@@ -5,7 +5,7 @@ import { detectLanguage } from '../text/language.js';
 import { flatten } from './matching.js';
 
 const ABOUT =
-  /^(?:(?:and|so|ok|okay|please|can you|could you),? )*(?:what (?:is|was) said|what (?:do|does|did) (?:they|he|she|it|the \w+|this \w+) (?:have to )?(?:say|think)|tell me(?: more)?|(?:do|does|did) (?:they|he|she|it|anyone) (?:say anything|talk)|summari[sz]e (?:the discussion|what (?:they|he|she) (?:said|says?))) (?:about|on|of|regarding) (.+?)[?.!]*$/i;
+  /^(?:(?:and|so|ok|okay|please|can you|could you),? )*(?:what (?:is|was) said|what (?:do|does|did) (?:they|he|she|it|the \w+|this \w+) (?:have to )?(?:say|think)|what(?:['’]s| is| was) (?:the|that) (?:bit|story|thing|part)|(?:wasn['’]t there|there was) something|tell me(?: more)?|(?:do|does|did) (?:they|he|she|it|anyone) (?:say anything|talk)|summari[sz]e (?:the discussion|what (?:they|he|she) (?:said|says?))) (?:about|on|of|with|regarding) (.+?)[?.!]*$/i;
 
 /** "What did they say about sourdough?" is searched for, and embedded, as "sourdough". */
 export function subjectOf(question: string): string {

@@ -55,6 +55,7 @@ describe('the intent of a question', () => {
   test.each([
     ['What did ines say about rye?', { text: 'rye', speaker: 'Ines Vale' }],
     ["What's Tom Reed's take on rye?", { text: 'rye', speaker: 'Tom Reed' }],
+    ['What was the story about rye?', { text: 'rye' }],
     ['What did Tom say about rye?', { text: 'What did Tom say about rye?' }],
     ['What did Luther say about rye?', { text: 'What did Luther say about rye?' }],
   ])('"%s" is put to one speaker only if it names exactly one', (question, sought) => {

@@ -30,6 +30,7 @@ export interface RankRequest {
   keywords: KeywordResults;
   /** The ranking is to have passages of this many items, if there are so many. */
   minItems: number;
+  isQuestion: boolean;
 }
 
 /** How many of the best keyword matches are weighed by meaning too. It is fixed, so that every page sees one order. */
@@ -89,10 +90,12 @@ export class Ranker {
     return new Ranking(ranked, leading.length > 0 ? keywordMatches : undefined);
   }
 
-  private async fuse({ selection, query, keywords }: RankRequest, candidates: Candidate[]): Promise<ScoredPassage[]> {
-    const fused = fuse(candidates, keywords.fullScore).sort(byScore);
+  private async fuse(request: RankRequest, candidates: Candidate[]): Promise<ScoredPassage[]> {
+    const { selection, query, keywords, isQuestion } = request;
+    const fused = fuse(candidates, keywords.fullScore, isQuestion).sort(byScore);
     const episodes = new Set(candidates.filter(({ isSpeech }) => isSpeech).map(({ entryId }) => entryId));
-    if (episodes.size === 0) return fused;
+    // Favouring the thick of a discussion would bury a fact that is said once, in passing.
+    if (episodes.size === 0 || isQuestion) return fused;
 
     const index = selection.words.within(episodes);
     const speakers = await index.read(await index.find(possibleSpeakers(query)));

@@ -21,6 +21,8 @@ export interface RankOptions {
   filter: Filter;
   /** Meaning alone is to bring passages of this many items. */
   minItems?: number;
+  /** A question wants the one place that answers it, and puts that in its own words. */
+  isQuestion?: boolean;
   signal?: AbortSignal;
 }
 
@@ -56,7 +58,7 @@ export class Retriever {
     question: string,
     { filter = {}, limit, signal }: { filter?: Filter; limit: number; signal?: AbortSignal },
   ): Promise<Retrieval> {
-    const options = { mode: 'hybrid', filter, signal } as const;
+    const options = { mode: 'hybrid', filter, signal, isQuestion: true } as const;
     const quoted = parseQuery(question, { exclusions: false });
     let ranked = await this.rank(scope, quoted, options);
     if (quoted.phrases.length > 0 && ranked.ranking.count() === 0) {
@@ -67,7 +69,8 @@ export class Retriever {
   }
 
   /** Every passage found, without its text. */
-  async rank(scope: Scope, query: Query, { mode, filter, minItems = 1, signal }: RankOptions): Promise<Ranked> {
+  async rank(scope: Scope, query: Query, options: RankOptions): Promise<Ranked> {
+    const { mode, filter, minItems = 1, isQuestion = false, signal } = options;
     const selection = await this.selector.select(scope, filter);
     const wantsMeaning = mode !== 'keyword' && query.text !== '';
     const [embedded, keywords] = await Promise.all([
@@ -84,7 +87,7 @@ export class Retriever {
     if (gap === 'absent' && mode === 'semantic') warnings.push(WARNINGS.moving);
     if (probes.length === 0) return { ranking: new Ranking([], matches), sought, warnings };
 
-    const request = { mode: gap ? 'hybrid' : mode, selection, query, probes, keywords, minItems };
+    const request = { mode: gap ? 'hybrid' : mode, selection, query, probes, keywords, minItems, isQuestion };
     return { ranking: await this.ranker.rank(request), sought, warnings };
   }
 }
