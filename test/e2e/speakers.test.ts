@@ -5,6 +5,7 @@ import { conversation } from '../speakers/conversations';
 import { form } from '../support/api';
 import { Earmark } from '../support/earmark';
 import { store } from '../support/local-models';
+import { OpenAiStandIn } from '../support/openai-stand-in';
 import { writeSpeech } from '../support/speech';
 
 const folder = mkdtempSync(join(tmpdir(), 'earmark-speakers-'));
@@ -97,10 +98,22 @@ test("a publisher's speakers, a document and an impossible number are refused", 
   expect(await refusal(episode, { speakerCount: 0 })).toBe('invalid_request');
 });
 
-describe('without the model', () => {
+describe('with hosted transcription, and at first without the model', () => {
   const short = join(folder, 'short.wav');
   const env = { EARMARK_MODELS_DIR: join(folder, 'models'), HF_HUB_OFFLINE: '1' };
+  let standIn;
   let item;
+
+  beforeAll(async () => {
+    standIn = await OpenAiStandIn.start();
+    standIn.transcribe = () => [script[2].say, script[4].say];
+    Object.assign(env, {
+      EARMARK_TRANSCRIBER: 'openai',
+      EARMARK_TRANSCRIBER_BASE_URL: standIn.url,
+      EARMARK_TRANSCRIBER_API_KEY: standIn.apiKey,
+    });
+  });
+  afterAll(() => standIn.close());
 
   test('a recording is still transcribed, with a warning', async () => {
     mkdirSync(env.EARMARK_MODELS_DIR);
@@ -125,5 +138,7 @@ describe('without the model', () => {
     await earmark.restart({ env: { EARMARK_MODELS_DIR: store.folder, EARMARK_SPEAKERS: 'true' } });
     expect((await earmark.ready(item)).warnings).toEqual([]);
     expect(await labelsOf(item)).toEqual(['Speaker 1', 'Speaker 1']);
+    expect(await labelsOf(await findSpeakers(item, { speakerCount: 2 }))).toEqual(['Speaker 1', 'Speaker 2']);
+    expect(standIn.requests.filter(({ kind }) => kind === 'transcriptions')).toHaveLength(1);
   });
 });
