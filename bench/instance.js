@@ -17,7 +17,7 @@ import { store } from './models.js';
 const CLI = fileURLToPath(new URL('../dist/apps/cli/main.js', import.meta.url));
 
 /** Runs `work` against Earmark on an empty data folder: with its defaults, or on a server that `backup` is restored to. */
-export async function withInstance(work, { databaseUrl, backup } = {}) {
+export async function withInstance(work, { databaseUrl, backup, settings } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'earmark-bench-'));
   const env = {
     PATH: process.env.PATH,
@@ -28,6 +28,7 @@ export async function withInstance(work, { databaseUrl, backup } = {}) {
     EARMARK_DATA_DIR: folder,
     EARMARK_API_KEY: randomUUID(),
     EARMARK_RATE_LIMIT: '0',
+    ...settings,
   };
   try {
     if (backup) report('Restore', await seconds(() => command(env, 'restore', backup)), 's');

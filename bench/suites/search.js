@@ -15,6 +15,8 @@ import { runPeer } from '../run-peer.js';
 /** About an hour's episode. */
 const PARAGRAPHS_PER_ITEM = 80;
 const RECALL_QUERIES = 100;
+/** Enriching so many items would go on for hours, beside the searches that are timed. */
+const settings = { EARMARK_MODELS: 'light' };
 
 /**
  * Grows one library, with real embeddings, to a tenth of `passages` and then to all of it. Given a `server`, it then
@@ -27,18 +29,22 @@ export async function search(folder, { passages, server }) {
   const items = [];
   let times, stored, neighbours, backup;
   try {
-    await withInstance(async (earmark) => {
-      for (const size of [passages / 10, passages]) {
-        await grow(earmark, corpus, items, size);
-        times = await timeReads(earmark, items, asked);
-      }
-      report('Memory', earmark.megabytes(), 'MB');
-      stored = await readPassages(earmark);
-      neighbours = await exactNeighbours(stored, asked.queries.slice(0, RECALL_QUERIES));
-      report('Vector recall@10 against an exact scan', await recall(earmark, neighbours));
-      await reportSize(earmark);
-      if (server) report('Backup', await seconds(async () => (backup = await earmark.command('backup', backups))), 's');
-    });
+    await withInstance(
+      async (earmark) => {
+        for (const size of [passages / 10, passages]) {
+          await grow(earmark, corpus, items, size);
+          times = await timeReads(earmark, items, asked);
+        }
+        report('Memory', earmark.megabytes(), 'MB');
+        stored = await readPassages(earmark);
+        neighbours = await exactNeighbours(stored, asked.queries.slice(0, RECALL_QUERIES));
+        report('Vector recall@10 against an exact scan', await recall(earmark, neighbours));
+        await reportSize(earmark);
+        if (server)
+          report('Backup', await seconds(async () => (backup = await earmark.command('backup', backups))), 's');
+      },
+      { settings },
+    );
 
     const queryVectors = await embedQueries([...asked.warmUp, ...asked.queries]);
     const peer = await runPeer('search', { ...stored, ...asked, queryVectors });
@@ -47,7 +53,11 @@ export async function search(folder, { passages, server }) {
 
     if (!server) return;
     console.log('On the PostgreSQL server');
-    await withInstance((earmark) => measureServer(earmark, items, asked, neighbours), { databaseUrl: server, backup });
+    await withInstance((earmark) => measureServer(earmark, items, asked, neighbours), {
+      databaseUrl: server,
+      backup,
+      settings,
+    });
   } finally {
     rmSync(backups, { recursive: true, force: true });
   }
