@@ -5,6 +5,7 @@ import { groupBy } from '../lists/group-by.js';
 import { asAnswerText, Citations } from './citations.js';
 import { type Draft, quotedPoint } from './draft.js';
 import { asks, questionOf, replyTo, stalls } from './exchanges.js';
+import { shareFound, termsFound, termsOf } from './matching.js';
 import type { Ranked } from './rerank.js';
 import { type Evidence, evidenceOf, type Line } from './source.js';
 import { opensProseParagraph, type Window, wordsIn } from './windows.js';
@@ -28,13 +29,13 @@ const SHORT_REPLY_WORDS = 8;
 const LONGEST_LEAD_IN_WORDS = 30;
 
 /** Unbroken stretches of the sources. The best comes first, unless it has a neighbour that comes before it. */
-export function choosePlaces(ranked: readonly Ranked[], limits: QuoteLimits): Window[] {
+export function choosePlaces(question: string, ranked: readonly Ranked[], limits: QuoteLimits): Window[] {
   const chosen = new Set<Line>();
   const said = new Set<string>();
   let best: Window | undefined;
   for (const { window, score } of ranked) {
     if (wordsIn([...chosen]) >= limits.words || ranked[0]!.score - score > limits.margin) break;
-    const lines = withoutChatter(withAntecedent(window, chosen.size === 0));
+    const lines = withoutChatter(withAntecedent(fromItsPoint(window, question), chosen.size === 0));
     // Time order would put it ahead of the best.
     if (best && areNeighbours(best, lines) && order(lines[0], best[0]) < 0) continue;
     // A rerun says the same again.
@@ -49,6 +50,17 @@ export function choosePlaces(ranked: readonly Ranked[], limits: QuoteLimits): Wi
   return groupBy(stretches, (stretch) => String(stretches.indexOf(leaderOf(stretch)))).flatMap((story) =>
     story.sort(([a], [b]) => order(a, b)),
   );
+}
+
+/** A citation should play from the sentence that answers, where it is plain which that is and what comes before is idle. */
+function fromItsPoint(window: Window, question: string): Window {
+  const { language } = window[0].source;
+  const terms = termsOf(question, language);
+  const shares = window.map(({ text }) => shareFound(terms, termsFound(text, terms, language)));
+  const at = shares.findIndex((share) => share > 0);
+  const point = window[at];
+  const isPlain = point && shares[at] === 1 && !leansBack(point.text) && !window.slice(0, at).some(asks);
+  return isPlain ? [point, ...window.slice(at + 1)] : window;
 }
 
 function withAntecedent(window: Window, isBest: boolean): Window {

@@ -23,6 +23,7 @@ const answerFrom = (...windows) =>
   quotedDraft([
     {
       places: choosePlaces(
+        'What happened?',
         windows.map((window, n) => ({ window, score: -n })),
         FOR_A_FACT,
       ),

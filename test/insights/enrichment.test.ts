@@ -128,10 +128,10 @@ describe('without the slow models', () => {
   test('a claim is void once the item is retried', async () => {
     const claim = await enrichments.claim();
     expect([claim.itemId, await enrichments.renew(claim)]).toEqual([old.id, true]);
-    await earmark.ready(await earmark.post(`/items/${old.id}/retry`, {}));
+    const retried = await earmark.ready(await earmark.post(`/items/${old.id}/retry`, {}));
     expect(await enrichments.renew(claim)).toBe(false);
     await enrichments.finish(claim, async () => ({ summary: 'Stale' }));
-    expect((await itemOf(old)).summary).toBe(old.summary);
+    expect((await itemOf(old)).summary).toBe(retried.summary);
   });
 });
 

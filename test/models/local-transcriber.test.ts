@@ -117,10 +117,11 @@ test('silence, noise and music give no text, and never reach Whisper', async () 
 
 test('a chant that sends the model into a loop does not cost the sentence after it', async () => {
   let windows = 0;
-  const recording = await record(['Go team, go. '.repeat(6), { silence: 0.6 }, SENTENCES[0]]);
+  const chant = 'Go team, go. '.repeat(6);
+  const recording = await record([chant, chant, { silence: 0.6 }, SENTENCES[0]]);
   const { text } = await transcribe(recording, { onUsage: () => windows++ });
   expect(windows).toBeGreaterThan(1);
-  expect(text.match(/team/gi)?.length).toBeLessThanOrEqual(6);
+  expect(text.match(/team/gi)?.length).toBeLessThanOrEqual(12);
   expect(text).toMatch(/welcome back to the show\W*$/i);
 });
 

@@ -70,7 +70,8 @@ export class LocalModels {
     const source = sourceNamed(choice, 'Search');
     const load = (path: string): Promise<TextEncoder> => TextEncoder.load(new ModelFolder(path, 'embedding'));
     const open = (model: EmbeddingModel, encoder: () => TextEncoder): Embedder => {
-      const pools = this.openEmbeddingPools(model);
+      // A second process halves the time that a question's windows take.
+      const pools = this.openEmbeddingPools(model, { size: Math.min(2, this.threads), keepsOne: true });
       this.queries = pools.query;
       return new LocalEmbedder(model, encoder, pools);
     };
@@ -89,10 +90,10 @@ export class LocalModels {
 
   async extraEmbedder(listed: ListedModel): Promise<ExtraEmbedder> {
     // The released model's work ends once a library has been moved over.
-    const queryIdleMs = listed === CATALOGUE.released ? IDLE_MS.question : undefined;
+    const ofQueries = { size: 1, keepsOne: listed !== CATALOGUE.released };
     const source = sourceOf(listed);
     const model = listedEmbedding(source, this.options.store.pathOf(source))!;
-    const wanted = this.want(source, () => this.openEmbeddingPools(model, queryIdleMs));
+    const wanted = this.want(source, () => this.openEmbeddingPools(model, ofQueries));
     await wanted.openIfHere();
     return {
       space: model.space,
@@ -213,13 +214,22 @@ export class LocalModels {
     return store.pathOf(source);
   }
 
-  private openEmbeddingPools(model: EmbeddingModel, queryIdleMs?: number): EmbeddingPools {
+  private openEmbeddingPools(
+    model: EmbeddingModel,
+    ofQueries: Pick<ModelPoolOptions, 'size' | 'keepsOne'>,
+  ): EmbeddingPools {
     const { size, threads } = this.shareCores(MAX_PASSAGE_PROCESSES);
     const entry = PROCESSES.embedding;
     const ofPassages = { size, niceness: NICENESS.brief, idleMs: IDLE_MS.background };
     return {
-      // Queries have a process to themselves, at full priority, so they wait for neither passages nor speech.
-      query: this.openPool({ entry, setup: { model, threads: 1 }, size: 1, niceness: 0, idleMs: queryIdleMs }),
+      // Queries have processes to themselves, at full priority, so they wait for neither passages nor speech.
+      query: this.openPool({
+        entry,
+        setup: { model, threads: 1 },
+        niceness: 0,
+        idleMs: IDLE_MS.question,
+        ...ofQueries,
+      }),
       passage: this.openPool({ entry, setup: { model, threads }, ...ofPassages }),
     };
   }

@@ -5,6 +5,8 @@ export interface ModelPoolOptions extends ModelProcessOptions {
   size: number;
   /** A process that has had no work for this long is stopped. Without it, processes stay until the pool closes. */
   idleMs?: number;
+  /** The first process stays all the same. */
+  keepsOne?: boolean;
 }
 
 /** One caller's stream of tasks. Lanes take turns, so a small job never waits for the whole of a large one. */
@@ -126,8 +128,9 @@ export class ModelPool<Model extends ModelMethods<Model>> {
       void slot.process?.stop();
     }
     slot.running = undefined;
-    const { idleMs } = this.options;
-    if (idleMs !== undefined) slot.idleTimer = setTimeout(() => void slot.process?.stop(), idleMs).unref();
+    const { idleMs, keepsOne } = this.options;
+    const stays = idleMs === undefined || (keepsOne && slot === this.slots[0]);
+    if (!stays) slot.idleTimer = setTimeout(() => void slot.process?.stop(), idleMs).unref();
     this.dispatch();
   }
 

@@ -70,7 +70,7 @@ export class PassageAnswers {
     for (const side of sides) {
       const reading = await this.read({ ...inquiry, question: `What is said about ${side}?` });
       const ranked = reading.ranked.filter(({ window }) => names(window, side));
-      const own = choosePlaces(ranked, FOR_A_FACT).slice(0, 2);
+      const own = choosePlaces(side, ranked, FOR_A_FACT).slice(0, 2);
       sections.push({
         heading: `${own.length > 0 ? 'On' : 'Nothing was found on'} ${asAnswerText(side)}${own.length > 0 ? ':' : '.'}`,
         places: own,
@@ -86,7 +86,9 @@ export class PassageAnswers {
   /** Empty unless the sources answer it. */
   async quotes(inquiry: Inquiry): Promise<Evidence[]> {
     const reading = await this.read(inquiry);
-    return reading.verdict === 'answer' ? choosePlaces(reading.ranked, THE_BEST_ALONE).flatMap(quotesIn) : [];
+    return reading.verdict === 'answer'
+      ? choosePlaces(inquiry.question, reading.ranked, THE_BEST_ALONE).flatMap(quotesIn)
+      : [];
   }
 
   private async read(inquiry: Inquiry): Promise<Reading> {
@@ -112,7 +114,7 @@ export class PassageAnswers {
 }
 
 function placesFor(question: string, { ranked }: Weighed): Window[] {
-  return choosePlaces(ranked, isOpenEnded(question) ? FOR_A_SUBJECT : FOR_A_FACT);
+  return choosePlaces(question, ranked, isOpenEnded(question) ? FOR_A_SUBJECT : FOR_A_FACT);
 }
 
 function toDraft(question: string, weighed: Weighed): Draft {
