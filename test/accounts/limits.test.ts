@@ -43,7 +43,7 @@ beforeAll(async () => {
     EARMARK_TRANSCRIBER_BASE_URL: standIn.url,
     EARMARK_TRANSCRIBER_API_KEY: standIn.apiKey,
   };
-  earmark = await Earmark.start({ env: { ...env, EARMARK_RATE_LIMIT: '100000' } });
+  earmark = await Earmark.start({ env: { EARMARK_MODELS: 'light', ...env, EARMARK_RATE_LIMIT: '100000' } });
   const DATABASE_URL =
     earmark.env.DATABASE_URL ?? `postgres://postgres@localhost/postgres?host=${join(earmark.dataDir, 'run')}`;
   second = await Earmark.start({

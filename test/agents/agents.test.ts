@@ -39,7 +39,9 @@ function writes(text, reply = {}) {
 beforeAll(async () => {
   standIn = await OpenAiStandIn.start();
   writes('Bees swarm in May');
-  earmark = await Earmark.start({ env: { OPENAI_BASE_URL: standIn.url, OPENAI_API_KEY: standIn.apiKey } });
+  earmark = await Earmark.start({
+    env: { EARMARK_MODELS: 'light', OPENAI_BASE_URL: standIn.url, OPENAI_API_KEY: standIn.apiKey },
+  });
   collectionId = await earmark.collection('Hive Talk: Folge Ü');
   const pages = ['A hive of bees needs shade in summer.', 'Honey is taken from the hive in August.'];
   [episode, leaflet] = await Promise.all(

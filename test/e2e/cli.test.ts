@@ -8,7 +8,7 @@ let earmark;
 /** With nothing but the data folder, as a user on the same machine has. */
 const cli = (...args) => runCli(args, { EARMARK_DATA_DIR: earmark.dataDir });
 
-beforeAll(async () => (earmark = await Earmark.start()));
+beforeAll(async () => (earmark = await Earmark.start({ env: { EARMARK_MODELS: 'light' } })));
 afterAll(() => earmark.stop());
 
 test('adds a folder, pairing a transcript with its recording, and exits with 1 for the one bad file', async () => {

@@ -16,7 +16,7 @@ let site;
 let audio;
 
 beforeAll(async () => {
-  earmark = await Earmark.start();
+  earmark = await Earmark.start({ env: { EARMARK_MODELS: 'light' } });
   const path = join(earmark.dataDir, 'speech.mp3');
   await writeSpeech(path, 'Plant a hedge in the winter.');
   audio = readFileSync(path);

@@ -14,7 +14,9 @@ const VTT =
 const NO_SUCH_ID = '00000000-0000-4000-8000-000000000000';
 let earmark;
 
-beforeAll(async () => (earmark = await Earmark.start({ env: { EARMARK_MAX_UPLOAD_MB: '2' } })));
+beforeAll(
+  async () => (earmark = await Earmark.start({ env: { EARMARK_MODELS: 'light', EARMARK_MAX_UPLOAD_MB: '2' } })),
+);
 afterAll(() => earmark.stop());
 
 const titlesFound = async (query) =>

@@ -39,7 +39,7 @@ beforeAll(async () => {
   const { MEILI_URL: url, MEILI_API_KEY: apiKey } = process.env;
   standIn = url ? undefined : await MeilisearchStandIn.start();
   meili = standIn ?? { url, apiKey };
-  earmark = await Earmark.start();
+  earmark = await Earmark.start({ env: { EARMARK_MODELS: 'light' } });
   neighbour = await addWorkspace(earmark);
   shed = await earmark.collection('Shed');
   await Promise.all([
